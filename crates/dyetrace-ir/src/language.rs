@@ -1,0 +1,92 @@
+//! The one seam between the engine and a source language.
+
+use crate::{BinaryOp, Collection, Diagnostic, Module, Name};
+
+/// An operation that a class may define for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Protocol {
+    /// Makes the instance, given the class.
+    Allocate,
+    Initialize,
+    /// Runs after a generated initializer.
+    AfterInitialize,
+    Call,
+    GetItem,
+    SetItem,
+    MissingAttribute,
+    /// Computes an attribute on behalf of the class that holds this object.
+    ReadDescriptor,
+    WriteDescriptor,
+    Iterate,
+    Next,
+    Text,
+    Operator(BinaryOp),
+    /// An operator, asked of its right operand.
+    ReflectedOperator(BinaryOp),
+}
+
+/// A name that means something without being declared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    /// The attribute that gives an object's class.
+    ClassOf,
+    /// The attribute that gives an object's fields as a map.
+    FieldsOf,
+    /// The attribute that lists a class's fields for positional patterns.
+    Components,
+}
+
+pub trait Language: Send + Sync {
+    /// Lowers one file. Broken input gives what could be read, and diagnostics.
+    fn lower(&self, text: &str) -> (Module, Vec<Diagnostic>);
+
+    fn module_index(&self, layout: &Layout<'_>) -> Box<dyn ModuleIndex>;
+
+    /// The methods that implement a protocol, in order of preference.
+    fn protocol(&self, protocol: Protocol) -> &[Name];
+
+    fn intrinsic(&self, attribute: Name) -> Option<Intrinsic>;
+
+    /// The qualified name of a global that the project does not define.
+    fn builtin(&self, name: Name) -> Name;
+
+    /// The library type behind a collection, which names its methods in rule packs.
+    fn collection_type(&self, collection: Collection) -> Name;
+
+    fn text_type(&self) -> Name;
+
+    /// The type that every class extends.
+    fn root_type(&self) -> Name;
+
+    /// Whether a wildcard import takes this name from a module that lists no exports.
+    fn is_public(&self, name: Name) -> bool;
+
+    /// Whether a collection with no elements counts as false.
+    fn empty_is_false(&self) -> bool;
+}
+
+/// The files of one language in a project. Paths are absolute, with `/`.
+pub struct Layout<'a> {
+    pub files: Vec<&'a str>,
+    /// The directories that were asked for.
+    pub roots: &'a [String],
+    /// Every specifier that those files import.
+    pub specifiers: Vec<Name>,
+}
+
+/// Import resolution for one language.
+///
+/// Modules are numbered: first the files, in the order given, then any that have no file of their
+/// own, such as a directory that serves as a package.
+pub trait ModuleIndex: Send + Sync {
+    fn module_count(&self) -> usize;
+    fn qualified_name(&self, module: usize) -> Name;
+    fn resolve(&self, importer: usize, specifier: &str) -> Resolution;
+    fn submodule(&self, module: usize, name: &str) -> Option<usize>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Resolution {
+    Module(usize),
+    External(Name),
+}

@@ -1,0 +1,146 @@
+//! Declared types, and the other hints about parameters and fields.
+
+use dyetrace_ir::{Collection, DefaultValue, Field, FunctionKind, Name, ParameterKind, TypeExpr};
+use smallvec::smallvec;
+
+use crate::evaluate::Evaluator;
+use crate::{
+    Atom, ClassId, FunctionId, Key, Known, Knowns, Members, ModuleId, Namespace, Program, Type,
+    add_known,
+};
+
+impl Program {
+    /// What `a.b.c` means at the top of a module.
+    pub(crate) fn resolve_dotted(&self, module: ModuleId, dotted: Name) -> Knowns {
+        let mut evaluator = Evaluator::shallow(self);
+        let mut segments = dotted.split('.').map(Name::new);
+        let Some(first) = segments.next() else { return Knowns::new() };
+        let start = evaluator.member(self.global(module, first));
+        segments.fold(start, |owner, name| evaluator.load(&owner, Key::Name(name)))
+    }
+
+    fn named_types(&self, module: ModuleId, name: Name) -> Knowns {
+        let info = &self.modules[module];
+        let mut found = self.resolve_dotted(module, name);
+        let is_unresolved = found[..] == [Known::Atom(Atom::External(info.language.builtin(name)))];
+        // A class that is defined inside a function or another class.
+        let mut nested = info.ir.classes.iter_enumerated().filter(|_| is_unresolved);
+        if let Some((index, _)) = nested.find(|(_, class)| class.name.last_segment() == &*name) {
+            found = smallvec![Known::Atom(Atom::Class(info.class_id(index)))];
+        }
+        found
+    }
+
+    /// The values that a declared type admits. Empty when it says nothing useful.
+    pub fn declared(&self, module: ModuleId, declared: &TypeExpr) -> Knowns {
+        let mut found = Knowns::new();
+        match declared {
+            TypeExpr::Unknown => {}
+            TypeExpr::Boolean => found.push(Known::Atom(Atom::Boolean)),
+            TypeExpr::Named(name) => {
+                found.extend(self.named_types(module, *name).iter().filter_map(
+                    |known| match *known {
+                        Known::Atom(Atom::Class(class)) => {
+                            Some(Known::object(Type::Instance { class, exact: false }))
+                        }
+                        Known::Atom(Atom::External(name)) => {
+                            Some(Known::object(Type::External(self.library.type_name(name))))
+                        }
+                        _ => None,
+                    },
+                ));
+            }
+            TypeExpr::ClassOf(name) => {
+                found = self.named_types(module, *name);
+                found.retain(|known| matches!(known, Known::Atom(Atom::Class(_))));
+            }
+            TypeExpr::Union(members) => {
+                members
+                    .iter()
+                    .for_each(|member| add_known(&mut found, self.declared(module, member)));
+                // Only a plain boolean is sure to hold no data.
+                found.retain(|known| known.is_hint());
+            }
+            TypeExpr::Collection(kind, element) => {
+                found.push(collection_of(*kind, self.declared(module, element)))
+            }
+        }
+        found
+    }
+
+    /// What each parameter is declared as, or defaults to.
+    pub fn parameter_hints(&self, function: FunctionId) -> &[Knowns] {
+        self.functions[function].parameters.get_or_init(|| {
+            let parameters = self.function(function).parameters.iter().enumerate();
+            let hints = parameters.map(|(index, parameter)| {
+                let mut hints = self.parameter_type(function, index);
+                let default = match parameter.default {
+                    Some(DefaultValue::Const(value)) => smallvec![Known::Atom(Atom::Const(value))],
+                    Some(DefaultValue::Variable(scope, name)) => {
+                        let namespace = self.namespace(self.functions[function].module, scope);
+                        self.variable(namespace, name).map(|v| self.known(v).clone()).unwrap_or_default()
+                    }
+                    None => Knowns::new(),
+                };
+                // A default object is more often a sentinel, or a framework's marker, than a sample.
+                let is_sample = |known: &Known| matches!(known, Known::Atom(atom) if atom.text_prefix().is_some());
+                add_known(&mut hints, default.into_iter().filter(|known| known.is_hint() && is_sample(known)));
+                hints
+            });
+            hints.collect()
+        })
+    }
+
+    pub(crate) fn parameter_type(&self, function: FunctionId, index: usize) -> Knowns {
+        let (info, code) = (&self.functions[function], self.function(function));
+        let parameter = &code.parameters[index];
+        let declared = || {
+            parameter.declared.as_ref().map(|ty| self.declared(info.module, ty)).unwrap_or_default()
+        };
+        match (parameter.kind, info.class.filter(|_| index == 0), code.kind) {
+            (ParameterKind::Rest, ..) => smallvec![collection_of(Collection::Tuple, declared())],
+            (ParameterKind::KeywordRest, ..) => {
+                smallvec![collection_of(Collection::Map, declared())]
+            }
+            (_, None, _) | (_, _, FunctionKind::Static) => declared(),
+            (_, Some(class), FunctionKind::OnClass) => smallvec![Known::Atom(Atom::Class(class))],
+            (_, Some(class), _) => smallvec![Known::object(Type::Instance { class, exact: false })],
+        }
+    }
+
+    /// The fields that a class and its ancestors declare, the oldest first, each with its class.
+    pub fn fields(&self, class: ClassId) -> Vec<(ClassId, &Field)> {
+        let mut fields: Vec<(ClassId, &Field)> = Vec::new();
+        for &owner in self.classes[class].mro.iter().rev() {
+            let inherited = fields.len();
+            for field in &self.class(owner).fields {
+                match fields[..inherited].iter_mut().find(|known| known.1.name == field.name) {
+                    Some(redeclared) => *redeclared = (owner, field),
+                    None => fields.push((owner, field)),
+                }
+            }
+        }
+        fields
+    }
+
+    /// What an instance of `class` is declared to hold, or is given, in a field.
+    pub fn field_hints(&self, class: ClassId, name: Name) -> Knowns {
+        let mut hints = Knowns::new();
+        for &owner in &self.classes[class].mro {
+            let fields = self.class(owner).fields.iter().filter(|field| field.name == name);
+            for declared in fields.filter_map(|field| field.declared.as_ref()) {
+                add_known(&mut hints, self.declared(self.classes[owner].module, declared));
+            }
+            if let Some(variable) = self.variable(Namespace::Instances(owner), name) {
+                add_known(&mut hints, self.known(variable).iter().filter(|k| k.is_hint()).cloned());
+            }
+        }
+        hints
+    }
+}
+
+fn collection_of(kind: Collection, mut element: Knowns) -> Known {
+    element.retain(|known| known.is_hint());
+    let members = if element.is_empty() { Vec::new() } else { vec![(Key::Any, element)] };
+    Known::Object(Type::Collection(kind), Members::new(members))
+}

@@ -1,0 +1,20 @@
+//! Joins the modules of a project: imports, class hierarchies, declared types, and what is known
+//! about each variable that outlives a call.
+//!
+//! Whatever lies outside the project gets a qualified name. Every query is a pure function of the
+//! program, so answers do not depend on who asks first.
+//!
+//! Internal to dyetrace: no stability promise.
+
+mod build;
+mod declared;
+mod evaluate;
+mod hierarchy;
+mod known;
+mod lookup;
+mod program;
+
+pub use build::{Unit, link};
+pub use known::*;
+pub use lookup::Member;
+pub use program::*;

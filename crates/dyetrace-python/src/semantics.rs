@@ -1,0 +1,103 @@
+//! What the engine asks about Python.
+
+use std::sync::LazyLock;
+
+use dyetrace_ir::{
+    BinaryOp, Collection, Diagnostic, Intrinsic, Language, Layout, Module, ModuleIndex, Name,
+    Protocol, name,
+};
+
+pub struct Python;
+
+macro_rules! methods {
+    ($($method:literal),*) => {{
+        static METHODS: LazyLock<Vec<Name>> = LazyLock::new(|| vec![$(Name::new($method)),*]);
+        METHODS.as_slice()
+    }};
+}
+
+impl Language for Python {
+    fn lower(&self, text: &str) -> (Module, Vec<Diagnostic>) {
+        crate::lower_file(text)
+    }
+
+    fn module_index(&self, layout: &Layout<'_>) -> Box<dyn ModuleIndex> {
+        Box::new(crate::imports::Modules::new(layout))
+    }
+
+    fn protocol(&self, protocol: Protocol) -> &[Name] {
+        use Protocol::{Operator, ReflectedOperator};
+        match protocol {
+            Protocol::Allocate => methods!["__new__"],
+            Protocol::Initialize => methods!["__init__"],
+            Protocol::AfterInitialize => methods!["__post_init__", "__attrs_post_init__"],
+            Protocol::Call => methods!["__call__"],
+            Protocol::GetItem => methods!["__getitem__"],
+            Protocol::SetItem => methods!["__setitem__"],
+            Protocol::MissingAttribute => methods!["__getattr__"],
+            Protocol::ReadDescriptor => methods!["__get__"],
+            Protocol::WriteDescriptor => methods!["__set__"],
+            Protocol::Iterate => methods!["__iter__", "__aiter__"],
+            Protocol::Next => methods!["__next__", "__anext__"],
+            Protocol::Text => methods!["__str__", "__repr__", "__format__"],
+            Operator(BinaryOp::Add) => methods!["__add__", "__iadd__"],
+            Operator(BinaryOp::Subtract) => methods!["__sub__", "__isub__"],
+            Operator(BinaryOp::Multiply) => methods!["__mul__", "__imul__"],
+            Operator(BinaryOp::Divide) => methods!["__truediv__"],
+            Operator(BinaryOp::FloorDivide) => methods!["__floordiv__"],
+            Operator(BinaryOp::Remainder) => methods!["__mod__"],
+            Operator(BinaryOp::Power) => methods!["__pow__"],
+            Operator(BinaryOp::MatrixMultiply) => methods!["__matmul__"],
+            Operator(BinaryOp::ShiftLeft) => methods!["__lshift__"],
+            Operator(BinaryOp::ShiftRight) => methods!["__rshift__"],
+            Operator(BinaryOp::BitAnd) => methods!["__and__"],
+            Operator(BinaryOp::BitOr) => methods!["__or__", "__ior__"],
+            Operator(BinaryOp::BitXor) => methods!["__xor__"],
+            ReflectedOperator(BinaryOp::Add) => methods!["__radd__"],
+            ReflectedOperator(BinaryOp::Subtract) => methods!["__rsub__"],
+            ReflectedOperator(BinaryOp::Multiply) => methods!["__rmul__"],
+            ReflectedOperator(BinaryOp::Divide) => methods!["__rtruediv__"],
+            ReflectedOperator(BinaryOp::BitOr) => methods!["__ror__"],
+            Operator(_) | ReflectedOperator(_) => &[],
+        }
+    }
+
+    fn intrinsic(&self, attribute: Name) -> Option<Intrinsic> {
+        match attribute.as_str() {
+            "__class__" => Some(Intrinsic::ClassOf),
+            "__dict__" => Some(Intrinsic::FieldsOf),
+            "__match_args__" => Some(Intrinsic::Components),
+            _ => None,
+        }
+    }
+
+    fn builtin(&self, name: Name) -> Name {
+        name!("builtins").member(name)
+    }
+
+    fn collection_type(&self, collection: Collection) -> Name {
+        match collection {
+            Collection::List => name!("builtins.list"),
+            Collection::Tuple => name!("builtins.tuple"),
+            Collection::Set => name!("builtins.set"),
+            Collection::Map => name!("builtins.dict"),
+            Collection::Stream => name!("types.GeneratorType"),
+        }
+    }
+
+    fn text_type(&self) -> Name {
+        name!("builtins.str")
+    }
+
+    fn root_type(&self) -> Name {
+        name!("builtins.object")
+    }
+
+    fn is_public(&self, name: Name) -> bool {
+        !name.starts_with('_')
+    }
+
+    fn empty_is_false(&self) -> bool {
+        true
+    }
+}

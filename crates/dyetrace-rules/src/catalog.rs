@@ -1,0 +1,354 @@
+//! All packs of a run, compiled for lookup by qualified name.
+
+use dyetrace_ir::{Name, name};
+use index_vec::{IndexVec, define_index_type};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
+
+use crate::model::Model;
+use crate::naming::{NameContext, NameReading, Taxonomy, words};
+use crate::pattern::Matcher;
+use crate::{Confidence, Level, Severity};
+
+define_index_type! { pub struct RuleId = u32; }
+define_index_type! { pub struct SinkId = u32; }
+define_index_type! { pub struct SanitizerId = u32; }
+define_index_type! { pub struct VendorId = u32; }
+
+/// The label of personal data and secrets.
+pub fn personal_label() -> Name {
+    name!("pii")
+}
+
+/// The category of data that may be personal, for all that is known about it.
+pub fn unknown_category() -> Name {
+    name!("unknown")
+}
+
+/// Stands for the type of a receiver that is not known, as in `?.append`.
+pub fn unknown_receiver() -> Name {
+    name!("?")
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub id: String,
+    /// May hold `{categories}`, `{levels}` and `{recipient}`.
+    pub message: String,
+    pub description: String,
+    /// `None` means by the level of the data.
+    pub severity: Option<Severity>,
+    pub labels: Vec<Name>,
+    pub cwe: Option<u32>,
+    pub group: Option<String>,
+    pub min_level: Level,
+    pub destination: Option<Destination>,
+    /// Whether a length or a comparison still carries the label.
+    pub follows_measures: bool,
+    pub suggestions: Vec<Suggestion>,
+    pub is_selected: bool,
+}
+
+/// A way to fix a finding.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Suggestion {
+    /// Stable, such as `mask-pii`.
+    pub code: String,
+    /// The advice, for a person.
+    pub message: String,
+}
+
+/// What must hold of the place that a sink sends to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Destination {
+    Unencrypted,
+    ThirdParty,
+}
+
+/// How much of an object a use of the whole object exposes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    /// What its text shows.
+    Printed,
+    /// Every field, also the ones that its type only declares.
+    Serialized,
+    /// Every field that the code is seen to set.
+    Assigned,
+}
+
+/// What the text of an instance shows, unless its class says for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Prints {
+    Fields,
+    /// The arguments that it was made with, as for an exception.
+    Arguments,
+}
+
+/// What a source gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Taint {
+    pub label: Name,
+    pub confidence: Confidence,
+    /// Set for personal data.
+    pub datum: Option<Datum>,
+    pub evidence: Evidence,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Datum {
+    pub category: Name,
+    pub level: Level,
+    /// A key or token whose purpose is to be sent to the service that issued it.
+    pub authenticates: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Evidence {
+    Named,
+    /// By a declared type, or by the API that returned it.
+    Modelled,
+    Declared,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Argument {
+    Position(u16),
+    Keyword(Name),
+    Receiver,
+    ReceiverField(Name),
+}
+
+#[derive(Debug)]
+pub struct Sink {
+    pub rules: Vec<RuleId>,
+    /// `None` means all but those in `except`.
+    pub args: Option<Vec<Argument>>,
+    pub except: Vec<Argument>,
+    pub view: View,
+    pub min_level: Level,
+    pub confidence: Confidence,
+    pub vendor: Option<VendorId>,
+    pub url: Vec<Argument>,
+    pub auth: Vec<Argument>,
+    pub statement: Vec<Argument>,
+    /// Lower case.
+    pub statement_starts: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct Sanitizer {
+    /// `None` means all.
+    pub rules: Option<Vec<RuleId>>,
+    pub cleans_personal_data: bool,
+    pub cleans_everything: bool,
+}
+
+#[derive(Debug)]
+pub struct Vendor {
+    pub id: String,
+    pub name: String,
+    pub purpose: String,
+    pub domains: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TypeFacts {
+    pub extends: Option<Name>,
+    /// Its subclasses, or the classes that it decorates, are built from their declared fields.
+    pub record: bool,
+    /// As a base class, it adds no state and no methods.
+    pub inert: bool,
+    pub prints: Option<Prints>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum CallEntry {
+    Source(Taint),
+    Sink(SinkId),
+    Sanitizer(SanitizerId),
+    Model(u32),
+    Returns(Name),
+}
+
+/// What the packs say about calls of one name.
+#[derive(Default)]
+pub struct CallFacts<'c> {
+    pub sources: SmallVec<[Taint; 1]>,
+    pub sinks: SmallVec<[SinkId; 2]>,
+    pub sanitizers: SmallVec<[SanitizerId; 2]>,
+    pub model: Option<&'c Model>,
+    pub returns: Option<Name>,
+    /// Whether any pattern matched, even that of a rule that is not selected.
+    pub is_known: bool,
+}
+
+/// Where a source pattern is matched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Field,
+    Parameter,
+    Variable,
+    Type,
+}
+
+#[derive(Default)]
+pub struct Catalog {
+    pub rules: IndexVec<RuleId, Rule>,
+    pub sinks: IndexVec<SinkId, Sink>,
+    pub sanitizers: IndexVec<SanitizerId, Sanitizer>,
+    pub vendors: IndexVec<VendorId, Vendor>,
+    pub(crate) models: Vec<Model>,
+    pub(crate) calls: Matcher<CallEntry>,
+    /// Indexed by [`Place`].
+    pub(crate) sources: [Matcher<Taint>; 4],
+    pub(crate) sanitizer_words: Vec<(String, SanitizerId)>,
+    pub(crate) types: FxHashMap<Name, TypeFacts>,
+    pub(crate) aliases: Matcher<Name>,
+    pub(crate) variable_types: Matcher<Name>,
+    /// The last segments of the call patterns.
+    pub(crate) method_names: FxHashSet<Name>,
+    pub(crate) taxonomy: Taxonomy,
+    pub(crate) selected_labels: Vec<Name>,
+    pub(crate) min_confidence: Option<Confidence>,
+    pub(crate) is_conservative: bool,
+}
+
+impl Catalog {
+    pub fn selected_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        self.rules.iter_enumerated().filter(|(_, rule)| rule.is_selected)
+    }
+
+    /// The taint as this run sees it, or `None` if no finding could come of it.
+    fn admit(&self, mut taint: Taint) -> Option<Taint> {
+        if self.is_conservative
+            && taint.datum.is_some_and(|datum| datum.category == unknown_category())
+        {
+            taint.confidence = taint.confidence.max(Confidence::Medium);
+        }
+        let is_wanted = self.selected_labels.contains(&taint.label)
+            && Some(taint.confidence) >= self.min_confidence;
+        is_wanted.then_some(taint)
+    }
+
+    pub fn call(&self, name: Name) -> CallFacts<'_> {
+        let mut facts = CallFacts::default();
+        for entry in self.calls.find(name) {
+            facts.is_known = true;
+            match entry {
+                CallEntry::Source(taint) => facts.sources.extend(self.admit(taint)),
+                CallEntry::Sink(sink) if facts.sinks.contains(&sink) => {}
+                CallEntry::Sink(sink) => facts.sinks.push(sink),
+                CallEntry::Sanitizer(sanitizer) => facts.sanitizers.push(sanitizer),
+                CallEntry::Model(model) => facts.model = Some(&self.models[model as usize]),
+                CallEntry::Returns(ty) => facts.returns = Some(ty),
+            }
+        }
+        let spelled = words(name.last_segment());
+        if !self.taxonomy.is_predicate(&spelled) {
+            let by_word = self.sanitizer_words.iter().filter(|entry| spelled.contains(&entry.0));
+            facts.sanitizers.extend(by_word.map(|entry| entry.1));
+        }
+        facts.sanitizers.sort_unstable();
+        facts.sanitizers.dedup();
+        facts
+    }
+
+    pub fn mentions_call(&self, name: Name) -> bool {
+        self.calls.find(name).next().is_some()
+    }
+
+    /// Whether a call pattern ends in this name.
+    pub fn mentions_method(&self, method: Name) -> bool {
+        self.method_names.contains(&method)
+    }
+
+    pub fn has_sources(&self, place: Place) -> bool {
+        !self.sources[place as usize].is_empty()
+    }
+
+    pub fn sources(&self, place: Place, name: Name) -> impl Iterator<Item = Taint> {
+        self.sources[place as usize].find(name).filter_map(|taint| self.admit(taint))
+    }
+
+    /// The name that the models use for a library type or attribute.
+    pub fn canonical(&self, name: Name) -> Name {
+        self.aliases.find(name).last().unwrap_or(name)
+    }
+
+    pub fn type_facts(&self, name: Name) -> Option<&TypeFacts> {
+        self.types.get(&name)
+    }
+
+    /// The type and its ancestors, as far as the packs know them.
+    pub fn lineage(&self, name: Name) -> impl Iterator<Item = Name> {
+        const MAX_ANCESTORS: usize = 16;
+        std::iter::successors(Some(name), |name| self.types.get(name)?.extends).take(MAX_ANCESTORS)
+    }
+
+    /// The type that a value of unknown type is taken to have when it has this name.
+    pub fn type_of_variable(&self, name: Name) -> Option<Name> {
+        self.variable_types.find(name).last()
+    }
+
+    pub fn vendor_of_host(&self, host: &str) -> Option<VendorId> {
+        self.vendors
+            .position(|vendor| vendor.domains.iter().any(|domain| is_within_domain(host, domain)))
+    }
+
+    /// What a name says by itself. The result is worth caching.
+    pub fn read_name(&self, name: Name) -> Option<NameReading> {
+        self.selected_labels
+            .contains(&personal_label())
+            .then(|| self.taxonomy.read(&words(&name)))?
+    }
+
+    /// As [`Self::read_name`], for the result of a function such as `getPhoneNumber`.
+    pub fn read_getter(&self, name: Name) -> Option<NameReading> {
+        self.selected_labels
+            .contains(&personal_label())
+            .then(|| self.taxonomy.read_getter(&words(name.last_segment())))?
+    }
+
+    pub fn named_taint(&self, reading: NameReading, context: &NameContext<'_>) -> Option<Taint> {
+        let (datum, confidence) = self.taxonomy.weigh(reading, context)?;
+        self.admit(Taint {
+            label: personal_label(),
+            confidence,
+            datum: Some(datum),
+            evidence: Evidence::Named,
+        })
+    }
+
+    /// For `@pii(level, category)` on something called `name`. What it leaves out comes from the
+    /// taxonomy.
+    pub fn declared_taint(
+        &self,
+        level: Option<Level>,
+        category: Option<Name>,
+        name: Name,
+    ) -> Option<Taint> {
+        let by_name = || {
+            self.taxonomy.read(&words(&name)).map(|reading| self.taxonomy.datum(reading).category)
+        };
+        let datum =
+            self.taxonomy.describe(category.or_else(by_name).unwrap_or(name!("personal")), level);
+        let confidence = Confidence::High;
+        self.admit(Taint {
+            label: personal_label(),
+            confidence,
+            datum: Some(datum),
+            evidence: Evidence::Declared,
+        })
+    }
+}
+
+/// Whether `host` is `domain` or lies below it. The domain may also be a pattern.
+pub fn is_within_domain(host: &str, domain: &str) -> bool {
+    crate::matches_pattern(domain, host)
+        || host.strip_suffix(domain).is_some_and(|rest| rest.ends_with('.'))
+}
