@@ -32,13 +32,14 @@ pub enum Intrinsic {
     ClassOf,
     /// The attribute that gives an object's fields as a map.
     FieldsOf,
-    /// The attribute that lists a class's fields for positional patterns.
-    Components,
 }
 
 pub trait Language: Send + Sync {
     /// Lowers one file. Broken input gives what could be read, and diagnostics.
     fn lower(&self, text: &str) -> (Module, Vec<Diagnostic>);
+
+    /// The words of an expression, without whatever a formatter may change.
+    fn essence(&self, expression: &str) -> String;
 
     fn module_index(&self, layout: &Layout<'_>) -> Box<dyn ModuleIndex>;
 
@@ -60,9 +61,6 @@ pub trait Language: Send + Sync {
 
     /// Whether a wildcard import takes this name from a module that lists no exports.
     fn is_public(&self, name: Name) -> bool;
-
-    /// Whether a collection with no elements counts as false.
-    fn empty_is_false(&self) -> bool;
 }
 
 /// The files of one language in a project. Paths are absolute, with `/`.

@@ -151,6 +151,8 @@ pub struct Class {
     /// The decorators or annotations on the class, as written.
     pub markers: Vec<TypeExpr>,
     pub fields: Vec<Field>,
+    /// The fields that positional patterns bind, where the class lists them itself.
+    pub components: Vec<Name>,
 }
 
 /// A field that the class body declares.

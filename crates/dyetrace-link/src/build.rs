@@ -35,6 +35,7 @@ pub fn link(
         classes: IndexVec::new(),
         library,
         definers: FxHashMap::default(),
+        function_names: FxHashSet::default(),
         constructions: FxHashMap::default(),
     };
     for (language, units) in languages {
@@ -297,6 +298,7 @@ fn index_distant_uses(program: &mut Program) {
         }
     }
     for variable in program.modules.iter().flat_map(|module| module.variables.values()) {
+        program.function_names.extend(variable.method.map(|_| variable.name));
         if let (Namespace::Class(class), Some(_)) = (variable.namespace, variable.method) {
             program.definers.entry(variable.name).or_default().push(class);
         }

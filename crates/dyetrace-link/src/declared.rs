@@ -123,6 +123,14 @@ impl Program {
         fields
     }
 
+    /// Whether the class or an ancestor declares the field, or sets it on its instances.
+    pub fn has_field(&self, class: ClassId, name: Name) -> bool {
+        self.classes[class].mro.iter().any(|&owner| {
+            self.variable(Namespace::Instances(owner), name).is_some()
+                || self.class(owner).fields.iter().any(|field| field.name == name)
+        })
+    }
+
     /// What an instance of `class` is declared to hold, or is given, in a field.
     pub fn field_hints(&self, class: ClassId, name: Name) -> Knowns {
         let mut hints = Knowns::new();

@@ -7,7 +7,7 @@ use dyetrace_ir::{
     ModuleIndex, Name, Scope, SourceFile,
 };
 use index_vec::{IndexVec, define_index_type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::{Atom, Knowns, Library};
@@ -23,6 +23,8 @@ pub struct Program {
     pub(crate) library: Arc<dyn Library>,
     /// The classes that define a method or property of each name.
     pub(crate) definers: FxHashMap<Name, Vec<ClassId>>,
+    /// The names of all the functions that can be reached as a member of something.
+    pub(crate) function_names: FxHashSet<Name>,
     /// Calls of anything that has the name of a class.
     pub(crate) constructions: FxHashMap<Name, Vec<Site>>,
 }
@@ -142,6 +144,11 @@ impl Program {
     /// The classes that define a method or property with this name.
     pub fn definers(&self, name: Name) -> &[ClassId] {
         self.definers.get(&name).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether any class or module has a function with this name.
+    pub fn is_defined(&self, name: Name) -> bool {
+        self.function_names.contains(&name)
     }
 
     /// Every module after the ones that it imports, as far as cycles allow.

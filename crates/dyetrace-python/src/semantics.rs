@@ -6,6 +6,9 @@ use dyetrace_ir::{
     BinaryOp, Collection, Diagnostic, Intrinsic, Language, Layout, Module, ModuleIndex, Name,
     Protocol, name,
 };
+use ruff_python_ast::PySourceType;
+use ruff_python_ast::token::TokenKind;
+use ruff_text_size::Ranged;
 
 pub struct Python;
 
@@ -19,6 +22,27 @@ macro_rules! methods {
 impl Language for Python {
     fn lower(&self, text: &str) -> (Module, Vec<Diagnostic>) {
         crate::lower_file(text)
+    }
+
+    fn essence(&self, expression: &str) -> String {
+        let parsed = ruff_python_parser::parse_unchecked_source(
+            &format!("({expression})"),
+            PySourceType::Python,
+        );
+        let mut words = String::new();
+        for token in parsed.tokens().iter().filter(|token| token.kind() != TokenKind::Comment) {
+            let range = usize::from(token.start()).saturating_sub(1)
+                ..usize::from(token.end()).saturating_sub(1);
+            let text = expression.get(range).unwrap_or_default();
+            // Formatters change the quotes and the prefix of a string, and where it is split.
+            let text = match token.kind() {
+                TokenKind::FStringStart | TokenKind::TStringStart => "",
+                TokenKind::String => text.trim_start_matches(char::is_alphabetic),
+                _ => text,
+            };
+            words.extend(text.chars().filter(|c| c.is_alphanumeric()));
+        }
+        words
     }
 
     fn module_index(&self, layout: &Layout<'_>) -> Box<dyn ModuleIndex> {
@@ -66,7 +90,6 @@ impl Language for Python {
         match attribute.as_str() {
             "__class__" => Some(Intrinsic::ClassOf),
             "__dict__" => Some(Intrinsic::FieldsOf),
-            "__match_args__" => Some(Intrinsic::Components),
             _ => None,
         }
     }
@@ -95,9 +118,5 @@ impl Language for Python {
 
     fn is_public(&self, name: Name) -> bool {
         !name.starts_with('_')
-    }
-
-    fn empty_is_false(&self) -> bool {
-        true
     }
 }

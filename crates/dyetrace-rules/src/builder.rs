@@ -129,9 +129,9 @@ impl CatalogBuilder {
         self.configured_sources.push((pattern.to_owned(), category.to_owned(), level));
     }
 
-    /// The names in `names` that are neither a rule nor a group.
-    pub fn unknown_rules<'n>(&self, names: &'n [String]) -> impl Iterator<Item = &'n String> {
-        names.iter().filter(|name| self.rules_named(name).is_none())
+    /// Whether there is a rule or a group of this name.
+    pub fn has_rule(&self, name: &str) -> bool {
+        self.rules_named(name).is_some()
     }
 
     pub fn has_vendor(&self, id: &str) -> bool {
@@ -212,6 +212,7 @@ impl CatalogBuilder {
     fn add_call_patterns(&mut self, patterns: &[String], entry: CallEntry) {
         for pattern in patterns {
             self.catalog.calls.insert(pattern, entry);
+            self.catalog.packages.extend(pattern.split('.').next().map(str::to_owned));
             self.catalog.method_names.extend(pattern.rsplit('.').next().map(Name::new));
         }
     }

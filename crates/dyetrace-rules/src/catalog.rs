@@ -115,7 +115,7 @@ pub enum Evidence {
     Declared,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Argument {
     Position(u16),
     Keyword(Name),
@@ -176,7 +176,7 @@ pub(crate) enum CallEntry {
 }
 
 /// What the packs say about calls of one name.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct CallFacts<'c> {
     pub sources: SmallVec<[Taint; 1]>,
     pub sinks: SmallVec<[SinkId; 2]>,
@@ -212,6 +212,8 @@ pub struct Catalog {
     pub(crate) variable_types: Matcher<Name>,
     /// The last segments of the call patterns.
     pub(crate) method_names: FxHashSet<Name>,
+    /// Their first segments.
+    pub(crate) packages: FxHashSet<String>,
     pub(crate) taxonomy: Taxonomy,
     pub(crate) selected_labels: Vec<Name>,
     pub(crate) min_confidence: Option<Confidence>,
@@ -249,7 +251,7 @@ impl Catalog {
             }
         }
         let spelled = words(name.last_segment());
-        if !self.taxonomy.is_predicate(&spelled) {
+        if !self.taxonomy.is_predicate(&spelled) && !name.is_class_like() {
             let by_word = self.sanitizer_words.iter().filter(|entry| spelled.contains(&entry.0));
             facts.sanitizers.extend(by_word.map(|entry| entry.1));
         }
@@ -265,6 +267,13 @@ impl Catalog {
     /// Whether a call pattern ends in this name.
     pub fn mentions_method(&self, method: Name) -> bool {
         self.method_names.contains(&method)
+    }
+
+    /// Whether a pattern could match a longer name that starts with this one.
+    pub fn may_extend(&self, name: Name) -> bool {
+        let mut segments = name.split('.');
+        segments.next().is_some_and(|first| self.packages.contains(first) && first != "?")
+            || segments.any(|segment| segment.starts_with(char::is_uppercase))
     }
 
     pub fn has_sources(&self, place: Place) -> bool {
@@ -298,6 +307,11 @@ impl Catalog {
     pub fn vendor_of_host(&self, host: &str) -> Option<VendorId> {
         self.vendors
             .position(|vendor| vendor.domains.iter().any(|domain| is_within_domain(host, domain)))
+    }
+
+    /// Whether a field with this name is its owner's very content, as in `form.password.data`.
+    pub fn is_content_field(&self, name: Name) -> bool {
+        self.taxonomy.contents.contains(&name)
     }
 
     /// What a name says by itself. The result is worth caching.

@@ -79,6 +79,7 @@ pub(crate) struct Taxonomy {
     verbs: FxHashSet<String>,
     getters: FxHashSet<String>,
     harmless: FxHashSet<String>,
+    pub(crate) contents: FxHashSet<Name>,
 }
 
 impl Taxonomy {
@@ -118,6 +119,7 @@ impl Taxonomy {
         self.verbs.extend(entry.verbs);
         self.getters.extend(entry.getters);
         self.harmless.extend(entry.harmless);
+        self.contents.extend(entry.contents.iter().map(|field| Name::new(field)));
     }
 
     pub(crate) fn datum(&self, reading: NameReading) -> Datum {

@@ -170,4 +170,5 @@ pub(crate) struct NamingEntry {
     pub verbs: Vec<String>,
     pub getters: Vec<String>,
     pub harmless: Vec<String>,
+    pub contents: Vec<String>,
 }

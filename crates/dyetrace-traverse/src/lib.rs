@@ -1,1 +1,67 @@
+//! Walks the state flow graph with calls and returns matched.
+//!
+//! There are two layers. [`Topology`] says which edges are followed, and in which direction.
+//! [`Semantics`] says what becomes of a mark at each state. The four rules of the traversal are
+//! then:
+//!
+//! - **S-Mark**: a marked state marks its symbol. A state names its instruction, and that defines
+//!   the symbol, so this needs no step of its own.
+//! - **S-Flow**: a mark follows the edges to the states of the symbols that it flows to. Symbols
+//!   are SSA versions, which keeps this flow-sensitive.
+//! - **S-Inclusion**: a mark on a field marks the object as a whole, from `conservative` up.
+//! - **S-Evidence**: each state that is reached records the step that reached it, and a trace is
+//!   rebuilt from those steps.
+//!
+//! Internal to dyetrace: no stability promise.
 
+mod search;
+mod tabulation;
+mod topology;
+
+use std::hash::Hash;
+
+use dyetrace_graph::{FlowGraph, StateId};
+
+pub use search::Search;
+pub use topology::{Direction, Topology};
+
+use crate::tabulation::Summaries;
+use crate::topology::View;
+
+pub trait Semantics: Sync {
+    type Mark: Copy + Eq + Hash + Send + Sync;
+
+    /// The mark after it enters `state`, or `None` if it ends there.
+    fn enter(&self, mark: Self::Mark, state: StateId) -> Option<Self::Mark>;
+
+    /// Whether reaching this state is a result. States that lead to none are never visited.
+    fn is_target(&self, state: StateId) -> bool;
+}
+
+/// A mark on a state.
+pub type Fact<S> = (StateId, <S as Semantics>::Mark);
+
+pub struct Traversal<'g, S: Semantics> {
+    view: View<'g>,
+    semantics: S,
+    summaries: Summaries<S>,
+}
+
+impl<'g, S: Semantics> Traversal<'g, S> {
+    /// Works out, once, how the functions that any of the seeds reach pass marks on.
+    pub fn new(
+        graph: &'g FlowGraph,
+        topology: Topology,
+        semantics: S,
+        seeds: impl Iterator<Item = Fact<S>>,
+    ) -> Self {
+        let view = View::new(graph, topology, |state| semantics.is_target(state));
+        let summaries = Summaries::tabulate(&view, &semantics, seeds);
+        Self { view, semantics, summaries }
+    }
+
+    /// The targets that these seeds reach. They must be among those given to [`Self::new`].
+    pub fn search(&self, seeds: &[Fact<S>]) -> Search<'_, S> {
+        Search::run(&self.view, &self.semantics, &self.summaries, seeds)
+    }
+}

@@ -29,7 +29,7 @@ impl<'a> Lowerer<'a> {
             self.annotatable.extend(parts.iter().map(|part| (span_of(part), span_of(assign).end)));
         }
         if let [target] = assign.targets.as_slice() {
-            self.note_exports(target, &assign.value);
+            self.note_listed_names(target, &assign.value);
             if self.property_from_call(target, &assign.value) {
                 return;
             }
@@ -56,7 +56,7 @@ impl<'a> Lowerer<'a> {
             self.declare_field(&assign.target, Some(declared.clone()), assign.value.as_deref());
         }
         let Some(value) = &assign.value else { return };
-        self.note_exports(&assign.target, value);
+        self.note_listed_names(&assign.target, value);
         let mut value = self.expression(value);
         if declared != TypeExpr::Unknown {
             value = self.code.value(Op::Declare(value, Box::new(declared)), span);
@@ -66,7 +66,7 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn augmented_assignment(&mut self, assign: &'a ast::StmtAugAssign) {
         let (span, op) = (span_of(assign), binary_op(assign.op));
-        self.note_exports(&assign.target, &assign.value);
+        self.note_listed_names(&assign.target, &assign.value);
         let place = self.place(&assign.target);
         let old = match place {
             Some((object, key, access)) => self.code.value(Op::Load { object, key, access }, span),
@@ -169,13 +169,19 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Records a literal `__all__`. One that is computed lists nothing for certain.
-    fn note_exports(&mut self, target: &Expr, value: &Expr) {
-        if self.prefix.is_some() || target.as_name_expr().is_none_or(|name| name.id != "__all__") {
-            return;
-        }
+    /// Records a literal `__all__` or `__match_args__`. One that is computed lists nothing for
+    /// certain.
+    fn note_listed_names(&mut self, target: &Expr, value: &Expr) {
         let literal = |each: &Expr| Some(Name::new(each.as_string_literal_expr()?.value.to_str()));
-        let names = displayed(value).and_then(|names| names.iter().map(literal).collect());
-        self.module.exports = names.filter(|_| self.module.exports.is_none());
+        let names = || displayed(value)?.iter().map(literal).collect::<Option<Vec<Name>>>();
+        match (target.as_name_expr().map(|name| name.id.as_str()), &self.class_body) {
+            (Some("__all__"), None) if self.prefix.is_none() => {
+                self.module.exports = names().filter(|_| self.module.exports.is_none());
+            }
+            (Some("__match_args__"), Some(class)) => {
+                self.module.classes[class.index].components = names().unwrap_or_default();
+            }
+            _ => {}
+        }
     }
 }

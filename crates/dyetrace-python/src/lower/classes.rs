@@ -21,7 +21,12 @@ impl<'a> Lowerer<'a> {
         let markers = markers.map(|marker| TypeExpr::Named(Name::new(&marker))).collect();
         let name = self.qualify(&def.name);
         let hides_fields = decorators.iter().any(|decorator| turns_off_repr(decorator));
-        let index = self.module.classes.push(Class { name, markers, fields: Vec::new() });
+        let index = self.module.classes.push(Class {
+            name,
+            markers,
+            fields: Vec::new(),
+            components: Vec::new(),
+        });
 
         // `Base[T]` is `Base`.
         let plain =

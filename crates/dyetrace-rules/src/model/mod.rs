@@ -88,6 +88,7 @@ primitives! {
     Append = "append" 2..=2,
     Extend = "extend" 2..=2,
     Remove = "remove" 2..=2,
+    RemoveAll = "remove_all" 2..=2,
     Discard = "discard" 2..=2,
     Clear = "clear" 1..=1,
     Reorder = "reorder" 1..=1,
@@ -97,5 +98,14 @@ impl Model {
     /// The error is a message for the pack's author.
     pub fn parse(parameters: &[String], body: &str) -> Result<Self, String> {
         parse::model(parameters, body)
+    }
+
+    /// Whether the result is an item of the receiver, as for a map's `get`.
+    pub fn is_lookup(&self) -> bool {
+        let is_item = |expr: &Expr| matches!(expr, Expr::Item(object, _) if matches!(**object, Expr::Receiver));
+        match self.body.as_slice() {
+            [Expr::Primitive(Primitive::Either, choices)] => choices.iter().any(is_item),
+            body => body.iter().all(is_item),
+        }
     }
 }

@@ -1,0 +1,288 @@
+//! Applies a callee's summary at a call.
+
+use std::rc::Rc;
+
+use dyetrace_ir::DefaultValue;
+use dyetrace_link::{Atom, FunctionId, Key, Namespace};
+use smallvec::SmallVec;
+
+use super::Arguments;
+use crate::interpret::Interpreter;
+use crate::interpret::memory::How;
+use crate::interpret::state::{
+    Fields, Object, ObjectId, Origin, Provenance, Set, Shape, Slot, Value, Values,
+};
+use crate::solver::Callee;
+use crate::summary::{
+    InputMask, Path, PathId, Root, Summary, SummaryShape, SummarySlot, SummaryValue, input_bit,
+};
+use crate::{CallSite, StateKind};
+
+/// A call's side of the callee's inputs, worked out as they are asked for.
+pub(super) struct Binding {
+    pub function: FunctionId,
+    closure: Option<ObjectId>,
+    pub arguments: Arguments,
+    parameters: SmallVec<[Option<Value>; 6]>,
+    /// Indexed like the paths of the summary in hand.
+    pub paths: Vec<Option<Value>>,
+}
+
+/// The summary's outputs and objects, as the caller's states and objects.
+struct Results {
+    outputs: Vec<Set>,
+    objects: Vec<ObjectId>,
+}
+
+impl Interpreter<'_, '_> {
+    pub(in crate::interpret) fn call_function(
+        &mut self,
+        function: FunctionId,
+        closure: Option<ObjectId>,
+        arguments: Arguments,
+    ) -> Value {
+        let parameters =
+            SmallVec::from_elem(None, self.program.function(function).parameters.len());
+        let mut binding = Binding { function, closure, arguments, parameters, paths: Vec::new() };
+        let callee = self.specialise(&mut binding);
+        let summary = &*callee.summary;
+
+        // Everything is read from the heap as it was before the call, and only then written.
+        let call = self.call_site(&mut binding, &callee);
+        let outputs = self.pass_inputs(&mut binding, summary, call);
+        let results = Results { outputs, objects: self.name_objects(&callee) };
+        let mut convert = |this: &mut Self, value: &SummaryValue| {
+            this.convert(&mut binding, summary, &results, value)
+        };
+        let (returned, thrown) = (convert(self, &summary.returned), convert(self, &summary.thrown));
+        let mut slots = |this: &mut Self, slots: &[SummarySlot]| -> SmallVec<[Slot; 2]> {
+            slots
+                .iter()
+                .map(|slot| Slot {
+                    key: slot.key,
+                    value: convert(this, &slot.value),
+                    is_definite: slot.is_definite,
+                })
+                .collect()
+        };
+        let made: Vec<Fields> = summary
+            .objects
+            .iter()
+            .map(|made| Fields { slots: slots(self, &made.slots), length: made.length })
+            .collect();
+        let written: Vec<_> = summary.writes.iter().map(|write| slots(self, &write.1)).collect();
+        let targets: Vec<Value> = summary
+            .writes
+            .iter()
+            .map(|write| self.path_value(&mut binding, summary, write.0))
+            .collect();
+
+        self.place_objects(&results.objects, made);
+        for (index, (target, slots)) in targets.into_iter().zip(written).enumerate() {
+            self.within(("write", index), |this| {
+                slots.into_iter().for_each(|slot| this.replay(target, slot))
+            });
+        }
+        self.thrown = self.values.join(self.thrown, thrown);
+        returned
+    }
+
+    fn call_site(&mut self, binding: &mut Binding, callee: &Callee) -> u32 {
+        let named = callee.summary.named_parameters;
+        let mut sanitized_parameters = 0;
+        for index in (0..u32::BITS).filter(|index| named >> index & 1 == 1) {
+            let value = self.parameter_value(binding, index as usize);
+            sanitized_parameters |= u32::from(self.is_sanitized(value)) << index;
+        }
+        let (identity, graph) = (self.here(callee.id), &mut self.graph);
+        let call = *graph.call_numbers.entry(identity).or_insert(graph.calls.len() as u32);
+        match graph.calls.get_mut(call as usize) {
+            Some(earlier) => earlier.sanitized_parameters &= sanitized_parameters,
+            None => graph.calls.push(CallSite {
+                instr: self.instr,
+                callee: callee.id,
+                is_speculative: self.is_speculative,
+                sanitized_parameters,
+            }),
+        }
+        call
+    }
+
+    /// Connects the arguments to the callee's inputs, and returns the state of each output. An
+    /// output that nothing flows into gets none.
+    fn pass_inputs(&mut self, binding: &mut Binding, summary: &Summary, call: u32) -> Vec<Set> {
+        let mut given: SmallVec<[(InputMask, u32); 8]> = SmallVec::new();
+        for (index, input) in summary.inputs.iter().enumerate() {
+            let value = self.path_value(binding, summary, input.path);
+            let flow = match &input.exposure {
+                None => value.flow,
+                Some(exposure) => self.within(input.port, |this| {
+                    let inside = this.contents(value, exposure);
+                    if inside.is_empty() { inside } else { this.step(StateKind::Included, inside) }
+                }),
+            };
+            if let Some(state) =
+                self.step(StateKind::ActualIn { call, port: input.port }, flow).only()
+            {
+                given.push((input_bit(index), state));
+                self.graph.escaping.extend(input.escapes.then_some(state));
+            }
+        }
+        let outputs = summary.outputs.iter().map(|output| {
+            let mut feeding = given.iter().filter(|input| input.0 & output.inputs != 0).peekable();
+            if !output.is_sourced && feeding.peek().is_none() {
+                return Set::EMPTY;
+            }
+            let kind = StateKind::ActualOut { call, port: output.port };
+            let state = self.graph.state(self.here(kind), self.instr, |_| kind);
+            self.graph.bridges.extend(feeding.map(|input| (input.1, state)));
+            self.graph.sourced.extend(output.is_sourced.then_some(state));
+            Set::of(state)
+        });
+        outputs.collect()
+    }
+
+    pub(super) fn path_value(
+        &mut self,
+        binding: &mut Binding,
+        summary: &Summary,
+        path: PathId,
+    ) -> Value {
+        binding.paths.resize(summary.paths.len(), None);
+        if let Some(value) = binding.paths[path as usize] {
+            return value;
+        }
+        let value = match summary.paths[path as usize] {
+            Path::Root(Root::Parameter(index)) => self.parameter_value(binding, index.into()),
+            Path::Root(Root::Scope(owner)) => self.captured_scope(binding, owner),
+            Path::Root(Root::Shared(namespace, name)) => self.shared_variable(namespace, name),
+            Path::Child(parent, key) => {
+                let parent = self.path_value(binding, summary, parent);
+                self.within(("path", path), |this| this.load(parent, key, How::Path))
+            }
+        };
+        *binding.paths[path as usize].insert(value)
+    }
+
+    fn captured_scope(&mut self, binding: &Binding, owner: FunctionId) -> Value {
+        let captures = self.program.functions[binding.function].captures.contains(&owner);
+        match binding.closure.filter(|_| captures) {
+            Some(closure) => self.load(Value::of(closure), Key::Scope(owner), How::Path),
+            None => self.scope(owner),
+        }
+    }
+
+    fn parameter_value(&mut self, binding: &mut Binding, index: usize) -> Value {
+        if let Some(value) = binding.parameters[index] {
+            return value;
+        }
+        let parameters = &self.program.function(binding.function).parameters;
+        let (mut value, is_given) = self.bind(parameters, index, &binding.arguments);
+        if let Some(default) = parameters[index].default.filter(|_| !is_given) {
+            let default = match default {
+                DefaultValue::Const(constant) => self.constant(constant),
+                DefaultValue::Variable(scope, name) => {
+                    match self
+                        .program
+                        .namespace(self.program.functions[binding.function].module, scope)
+                    {
+                        Namespace::Frame(owner) => {
+                            let scope = self.captured_scope(binding, owner);
+                            self.load(scope, Key::Name(name), How::Path)
+                        }
+                        namespace => self.shared_variable(namespace, name),
+                    }
+                }
+            };
+            value = self.values.union(value, default);
+        }
+        *binding.parameters[index].insert(value)
+    }
+
+    /// Each call gets its own objects. In recursion that would never end, so there the objects
+    /// from one site are one.
+    fn name_objects(&mut self, callee: &Callee) -> Vec<ObjectId> {
+        let objects = callee.summary.objects.iter().map(|made| {
+            let identity = self.here(if callee.is_recursive { made.site } else { made.identity });
+            let provenance = if made.is_opaque { Provenance::Opaque } else { Provenance::Local };
+            let origin = Origin::Site(self.block);
+            self.intern(identity, |_| Object {
+                site: made.site,
+                is_many: made.is_many || callee.is_recursive,
+                is_allocated: made.is_allocated,
+                is_excerpt: made.is_excerpt,
+                ..Object::new(origin, provenance, made.types.clone())
+            })
+        });
+        objects.collect()
+    }
+
+    fn place_objects(&mut self, objects: &[ObjectId], made: Vec<Fields>) {
+        for (index, (&object, mut fields)) in objects.iter().zip(made).enumerate() {
+            if let Some(namesake) =
+                self.heap.get(object).filter(|_| objects[..index].contains(&object))
+            {
+                fields = namesake.join(&fields, Values::join, &mut self.values);
+            }
+            if self.objects[object].is_allocated || !fields.slots.is_empty() {
+                *self.heap.entry(object) = Some(Rc::new(fields));
+            }
+        }
+    }
+
+    fn convert(
+        &mut self,
+        binding: &mut Binding,
+        summary: &Summary,
+        results: &Results,
+        value: &SummaryValue,
+    ) -> Value {
+        let mut shapes: SmallVec<[Shape; 4]> = SmallVec::new();
+        for &shape in &value.shapes {
+            match shape {
+                SummaryShape::Atom(atom) => shapes.push(Shape::Atom(atom)),
+                SummaryShape::Opaque(identity) => {
+                    let opaque = self.within(identity, |this| this.opaque(None));
+                    shapes.extend(self.values.shapes(opaque));
+                }
+                SummaryShape::Object(index) => {
+                    shapes.push(Shape::Object(results.objects[index as usize]))
+                }
+                SummaryShape::Path(path) => {
+                    let given = self.path_value(binding, summary, path);
+                    shapes.extend(self.values.shapes(given));
+                    // The callee read something that the caller's object lacks.
+                    shapes.extend(given.shapes.is_empty().then_some(Shape::Atom(Atom::Clean)));
+                }
+                SummaryShape::Extends(path) => {
+                    let start = self.path_value(binding, summary, path);
+                    shapes.extend(self.beginnings(start));
+                }
+                SummaryShape::Depends(path) => {
+                    let given = self.path_value(binding, summary, path);
+                    let inputs = self.values.objects(given).into_iter();
+                    shapes.extend(
+                        inputs
+                            .filter(|&each| self.objects[each].provenance == Provenance::Input)
+                            .map(Shape::Depends),
+                    );
+                }
+            }
+        }
+        let flow = value.output.map_or(Set::EMPTY, |output| results.outputs[output as usize]);
+        self.values.any_of(shapes).with_flow(flow)
+    }
+
+    /// Repeats one of the callee's writes, now that the kind of the object may be known.
+    fn replay(&mut self, target: Value, slot: Slot) {
+        match slot.key {
+            Key::Base => self.extend(target, slot.value),
+            key if slot.value.is_none() => {
+                if slot.is_definite {
+                    self.remove_key(target, key);
+                }
+            }
+            key => self.store(target, key, slot.value, slot.is_definite),
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! Calls that the rule packs speak for: all those into libraries, and any of the project's own
+//! functions that a pattern matches.
+
+use std::rc::Rc;
+
+use dyetrace_ir::{Name, Protocol};
+use dyetrace_link::{Atom, FunctionId, Key, Type};
+use dyetrace_rules::{CallFacts, View, unknown_receiver};
+use smallvec::SmallVec;
+
+use super::Arguments;
+use crate::Filter;
+use crate::interpret::Interpreter;
+use crate::interpret::sinks::SinkCall;
+use crate::interpret::state::{ObjectId, Set, Shape, Value};
+
+impl<'e> Interpreter<'_, 'e> {
+    pub(super) fn call_project(
+        &mut self,
+        function: FunctionId,
+        closure: Option<ObjectId>,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Value {
+        let name = self.program.functions[function].name;
+        let facts = self.call_facts(name);
+        self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
+        let result = if facts.model.is_some() || facts.returns.is_some() {
+            self.modelled(name, &facts, receiver, arguments)
+        } else {
+            self.call_function(function, closure, arguments.after(receiver))
+        };
+        self.finish_call(result, name, receiver, &facts)
+    }
+
+    pub(super) fn call_library(
+        &mut self,
+        name: Name,
+        method: Option<Name>,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Value {
+        if let Some((instance, rest)) = self.unbound_call(name, method, receiver, arguments) {
+            return self.call_library(name, method, Some(instance), &rest);
+        }
+        let facts = self.library_facts(name, method, receiver, arguments);
+        self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
+        let is_initializer = method
+            .is_some_and(|method| self.language.protocol(Protocol::Initialize).contains(&method));
+        let result = match receiver {
+            _ if facts.model.is_some() || facts.returns.is_some() => {
+                self.modelled(name, &facts, receiver, arguments)
+            }
+            _ if !facts.sinks.is_empty() => self.result_of(name),
+            Some(instance) if is_initializer => self.initialize_base(instance, arguments),
+            _ => self.unmodelled(Some(name), receiver, arguments),
+        };
+        self.finish_call(result, name, receiver, &facts)
+    }
+
+    /// `Base.__init__(self, x)` and `str.upper(text)` pass the receiver as an argument.
+    fn unbound_call(
+        &mut self,
+        name: Name,
+        method: Option<Name>,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Option<(Value, Arguments)> {
+        let Shape::Atom(Atom::External(class)) = self.values.only(receiver?)? else { return None };
+        let &instance = arguments.positional.first()?;
+        let is_initializer = self.language.protocol(Protocol::Initialize).contains(&method?);
+        let is_instance_method = is_initializer
+            || self.catalog.type_facts(class).is_some() && !self.call_facts(name).is_known
+            || class == self.language.text_type();
+        let is_class_again =
+            matches!(self.values.only(instance), Some(Shape::Atom(Atom::External(_))));
+        (is_instance_method && !is_class_again).then(|| {
+            (
+                instance,
+                Arguments { positional: arguments.positional[1..].into(), ..arguments.clone() },
+            )
+        })
+    }
+
+    /// What the packs say about `name` or, failing that, about its method on any receiver.
+    fn library_facts(
+        &mut self,
+        name: Name,
+        method: Option<Name>,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Rc<CallFacts<'e>> {
+        let (facts, Some(method)) = (self.call_facts(name), method) else {
+            return self.call_facts(name);
+        };
+        let general_name = unknown_receiver().member(method);
+        if facts.is_known && name != general_name {
+            return facts;
+        }
+        let general = self.call_facts(general_name);
+        let Some(model) = general.model else { return general };
+        // On a module, `split(path)` is a function of its argument rather than a method.
+        let on_module = receiver.is_some_and(|each| {
+            matches!(self.values.only(each), Some(Shape::Atom(Atom::External(_))))
+        });
+        if arguments.fits(&model.parameters)
+            && (!on_module || arguments.is_empty() || model.is_lookup())
+        {
+            return general;
+        }
+        Rc::new(CallFacts { model: None, ..(*general).clone() })
+    }
+
+    /// A new object that is known by the name of the call that made it.
+    pub(super) fn result_of(&mut self, callee: Name) -> Value {
+        let ty = self.catalog.canonical(callee);
+        self.opaque(self.catalog.may_extend(ty).then_some(ty))
+    }
+
+    fn modelled(
+        &mut self,
+        name: Name,
+        facts: &CallFacts<'e>,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Value {
+        let made = facts.returns.unwrap_or_else(|| self.catalog.canonical(name));
+        if let Some(model) = facts.model {
+            return self.run_model(model, made, facts.returns.is_some(), receiver, arguments);
+        }
+        let result = self.opaque(Some(made));
+        if facts.sinks.is_empty() {
+            arguments
+                .keywords
+                .iter()
+                .for_each(|&(keyword, value)| self.store(result, Key::Name(keyword), value, true));
+        }
+        result
+    }
+
+    /// A library base class is taken to keep its keyword arguments as fields.
+    fn initialize_base(&mut self, instance: Value, arguments: &Arguments) -> Value {
+        self.extend(instance, arguments.keyword_rest.unwrap_or_default());
+        for &(keyword, value) in &arguments.keywords {
+            let value = self.name_stored(value, instance, keyword);
+            self.store(instance, Key::Name(keyword), value, true);
+        }
+        let given: SmallVec<[Value; 4]> =
+            arguments.positional.iter().copied().chain(arguments.rest).collect();
+        let hidden = self.pass_unmodelled(&given);
+        if !hidden.is_empty() {
+            let base = self.unknown().with_flow(hidden);
+            self.store(instance, Key::Base, base, false);
+        }
+        Value::NONE
+    }
+
+    pub(in crate::interpret) fn pass_unmodelled(&mut self, values: &[Value]) -> Set {
+        let flow = self.expose_all(values, View::Printed);
+        self.filter(Filter::Unmodelled, flow)
+    }
+
+    /// The arguments pass to the result, and the result is also a part of the receiver.
+    pub(super) fn unmodelled(
+        &mut self,
+        name: Option<Name>,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Value {
+        let receiver = receiver.unwrap_or_default();
+        let mut given: SmallVec<[Value; 4]> = arguments.values().collect();
+        let whole = self.within("receiver", |this| this.expose_all(&[receiver], View::Printed));
+        let taken = self.filter(Filter::Element, whole);
+        for (index, &value) in given.clone().iter().enumerate() {
+            self.leak(value);
+            given.extend(self.within(index, |this| this.call_back(value, taken)));
+        }
+        self.leak(receiver);
+        let passed = self.pass_unmodelled(&given);
+        let flow = self.values.sets.union(passed, taken);
+        if self.is_sanitized(receiver) {
+            return self.values.atom(Atom::Clean).with_flow(flow);
+        }
+        match name {
+            Some(name) => self.result_of(name),
+            None => self.opaque(None),
+        }
+        .with_flow(flow)
+    }
+
+    /// Calls the closures in `callback` as a library might, for what they do to captured state.
+    pub(super) fn call_back(&mut self, callback: Value, flow: Set) -> Option<Value> {
+        let is_closure = |this: &Self, shape: &Shape| match *shape {
+            Shape::Object(object) => this.objects[object]
+                .type_list()
+                .any(|ty| matches!(ty, Type::Closure(_) | Type::Partial(_))),
+            Shape::Atom(Atom::Function(function)) => {
+                this.program.function(function).parent
+                    == Some(this.program.functions[this.id].index)
+                    && this.program.functions[function].name.ends_with('>')
+                    && this.program.functions[function].module == this.module_id
+            }
+            _ => false,
+        };
+        let mut shapes = self.values.shapes(callback);
+        shapes.retain(|shape| is_closure(self, shape));
+        if shapes.is_empty() || self.is_too_nested() {
+            return None;
+        }
+        let (callback, argument) = (self.values.any_of(shapes), self.opaque(None).with_flow(flow));
+        let outer = std::mem::replace(&mut self.is_speculative, true);
+        let result =
+            self.uncertainly(true, |this| this.call_value(callback, &Arguments::of(&[argument])));
+        self.is_speculative = outer;
+        Some(result)
+    }
+
+    /// Applies what the packs say about the result: its sanitizers and its sources.
+    pub(super) fn finish_call(
+        &mut self,
+        mut result: Value,
+        name: Name,
+        receiver: Option<Value>,
+        facts: &CallFacts<'_>,
+    ) -> Value {
+        for &id in &facts.sanitizers {
+            let sanitizer = &self.catalog.sanitizers[id];
+            let mut flow = Set::EMPTY;
+            if !sanitizer.cleans_everything || self.solver.env.keeps_all_states {
+                flow = self.within(id, |this| this.expose_all(&[result], View::Serialized));
+            }
+            let shape = if sanitizer.cleans_personal_data { Atom::Clean } else { Atom::Unknown };
+            result = self.values.atom(shape).with_flow(self.filter(Filter::Sanitizer(id), flow));
+        }
+        self.name_result(result, name, receiver, &facts.sources)
+    }
+}

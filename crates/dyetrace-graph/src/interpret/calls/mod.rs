@@ -1,0 +1,195 @@
+//! Calls: find the targets, then run each.
+
+mod apply;
+mod arguments;
+mod construct;
+mod library;
+mod models;
+mod resolve;
+mod specialise;
+
+use dyetrace_ir::{Argument, Callee, Name, Protocol};
+use dyetrace_link::{Atom, Key, Type, Variable};
+
+pub(super) use self::arguments::Arguments;
+use self::resolve::{Target, Targets};
+use super::Interpreter;
+use super::memory::How;
+use super::state::{ObjectId, Shape, Value};
+
+impl<'e> Interpreter<'_, 'e> {
+    pub(super) fn call_instruction(&mut self, callee: Callee, given: &[Argument]) -> Value {
+        let mut arguments = Arguments::default();
+        for argument in given {
+            let value = self.operand(argument.value);
+            self.add_argument(&mut arguments, argument.kind, value);
+        }
+        match callee {
+            Callee::Value(callee) => {
+                let callee = self.operand(callee);
+                self.call_value(callee, &arguments)
+            }
+            Callee::Method { receiver, name, after } => {
+                let (receiver, mut targets) = (self.operand(receiver), Targets::default());
+                match after {
+                    Some(after) => self.resolve_super(
+                        receiver,
+                        name,
+                        self.module.class_id(after),
+                        &mut targets,
+                    ),
+                    None => self.resolve_method(receiver, name, &mut targets),
+                }
+                self.dispatch(targets, Some(receiver), Some(name), &arguments)
+            }
+            Callee::Decorator(decorator) => {
+                let decorator = self.operand(decorator);
+                self.decorate(decorator, &arguments)
+            }
+        }
+    }
+
+    /// A library's decorator is taken to leave the function as it is.
+    fn decorate(&mut self, decorator: Value, arguments: &Arguments) -> Value {
+        let (original, mut targets) = (arguments.positional[0], Targets::default());
+        self.resolve_value(decorator, None, &mut targets);
+        targets.list.retain(|(target, _)| !matches!(target, Target::Library { .. }));
+        if targets.list.is_empty() {
+            return original;
+        }
+        let result = self.dispatch(targets, None, None, arguments);
+        let mut shapes = self.values.shapes(result);
+        shapes.retain(|shape| match *shape {
+            Shape::Atom(atom) => matches!(atom, Atom::Function(_)),
+            Shape::Object(object) => self.objects[object].is_code(),
+            _ => false,
+        });
+        if shapes.is_empty() { original } else { self.values.any_of(shapes) }
+    }
+
+    pub(super) fn call_value(&mut self, callee: Value, arguments: &Arguments) -> Value {
+        let mut targets = Targets::default();
+        self.resolve_value(callee, None, &mut targets);
+        self.dispatch(targets, Some(callee), None, arguments)
+    }
+
+    pub(super) fn call_method(
+        &mut self,
+        receiver: Value,
+        name: Name,
+        arguments: &Arguments,
+    ) -> Value {
+        let mut targets = Targets::default();
+        self.resolve_method(receiver, name, &mut targets);
+        self.dispatch(targets, Some(receiver), Some(name), arguments)
+    }
+
+    pub(super) fn call_member(
+        &mut self,
+        member: &'e Variable,
+        receiver: Value,
+        arguments: &Arguments,
+    ) -> Value {
+        let mut targets = Targets::default();
+        self.resolve_member(member, receiver, &mut targets);
+        self.dispatch(targets, Some(receiver), Some(member.name), arguments)
+    }
+
+    /// `None` if no object in `receiver` implements the protocol.
+    pub(super) fn call_protocol(
+        &mut self,
+        receiver: Value,
+        protocol: Protocol,
+        arguments: &[Value],
+    ) -> Option<Value> {
+        let (rest, result) = self.split_protocol(receiver, protocol, arguments);
+        (rest.shapes != receiver.shapes).then_some(result)
+    }
+
+    /// Calls the objects that implement the protocol. Returns the others, and the result.
+    pub(super) fn split_protocol(
+        &mut self,
+        receiver: Value,
+        protocol: Protocol,
+        arguments: &[Value],
+    ) -> (Value, Value) {
+        let (mut targets, mut implementers) = (Targets::default(), Vec::new());
+        for object in self.values.objects(receiver) {
+            if let Some(name) =
+                self.objects[object].class().and_then(|class| self.protocol_method(class, protocol))
+            {
+                self.resolve_method(Value::of(object).with_flow(receiver.flow), name, &mut targets);
+                implementers.push(Shape::Object(object));
+            }
+        }
+        if implementers.is_empty() {
+            return (receiver, Value::NONE);
+        }
+        let mut rest = self.values.shapes(receiver);
+        rest.retain(|shape| !implementers.contains(shape));
+        let result = self.uncertainly(!rest.is_empty(), |this| {
+            this.dispatch(targets, None, None, &Arguments::of(arguments))
+        });
+        (self.values.any_of(rest).with_flow(receiver.flow), result)
+    }
+
+    /// With no target, the call is one of something unknown: `callee`, or its `method`.
+    fn dispatch(
+        &mut self,
+        mut targets: Targets,
+        callee: Option<Value>,
+        method: Option<Name>,
+        arguments: &Arguments,
+    ) -> Value {
+        if self.is_too_nested() {
+            return self.unmodelled(None, callee, arguments);
+        }
+        if targets.list.is_empty() {
+            targets.list.push((Target::unknown(method), callee));
+        }
+        let (mut result, is_uncertain) = (Value::NONE, targets.list.len() > 1);
+        for (target, receiver) in targets.list {
+            let returned = self.uncertainly(is_uncertain, |this| {
+                this.within(target.step(), |this| this.call_target(target, receiver, arguments))
+            });
+            result = self.values.join(result, returned);
+        }
+        self.compact("results", result)
+    }
+
+    fn call_target(
+        &mut self,
+        target: Target,
+        receiver: Option<Value>,
+        arguments: &Arguments,
+    ) -> Value {
+        match target {
+            Target::Function { function, closure } => {
+                self.call_project(function, closure, receiver, arguments)
+            }
+            Target::Class(class) => self.construct(class, arguments),
+            Target::Partial(partial) => self.call_partial(partial, arguments),
+            Target::Library { name, method } => {
+                self.call_library(name, method, receiver, arguments)
+            }
+        }
+    }
+
+    fn call_partial(&mut self, partial: ObjectId, given: &Arguments) -> Value {
+        let this = Value::of(partial);
+        let bound = self.objects[partial]
+            .type_list()
+            .find_map(|ty| if let Type::Partial(count) = ty { Some(count) } else { None });
+        let mut arguments = given.clone();
+        for index in 0..bound.unwrap_or_default() {
+            let value = self.load(this, Key::Index(index.into()), How::Path);
+            arguments.positional.insert(index.into(), value);
+        }
+        let keywords = self.load(this, Key::Receiver, How::Path);
+        if !keywords.is_none() {
+            self.add_argument(&mut arguments, dyetrace_ir::ArgumentKind::SpreadKeywords, keywords);
+        }
+        let callee = self.load(this, Key::Callee, How::Path);
+        self.call_value(callee, &arguments)
+    }
+}

@@ -1,0 +1,170 @@
+//! Closes a callee's open questions with what the caller knows.
+//!
+//! A summary lists the inputs that decide a call, a key, an address or a branch. A caller that
+//! knows one asks for the function again in that context. One that got the value from its own
+//! inputs passes the question on to its callers.
+
+use dyetrace_link::{Atom, Known, Knowns, Type, add_known};
+
+use super::apply::Binding;
+use crate::interpret::Interpreter;
+use crate::interpret::state::{Provenance, Shape, Value};
+use crate::limits;
+use crate::solver::Callee;
+use crate::summary::{Context, Demand, Need};
+
+/// Knowing one input may reveal a question about another, as a closure does about its variables.
+const MAX_ROUNDS: usize = 6;
+const MAX_KEYS: usize = 4;
+
+impl Interpreter<'_, '_> {
+    pub(in crate::interpret) fn demand(&mut self, value: Value, need: Need) {
+        for shape in self.values.shapes(value) {
+            let (input, is_itself) = match shape {
+                Shape::Object(input) => (input, true),
+                Shape::Extends(input) | Shape::Depends(input) => (input, false),
+                Shape::Atom(_) => continue,
+            };
+            let info = &self.objects[input];
+            let is_relevant = match need {
+                Need::Callee | Need::Method(_) => is_itself,
+                Need::Branch => {
+                    info.depth == 0 && self.function.instrs.len() <= limits::BRANCH_FUNCTION_SIZE
+                }
+                Need::Key => info.depth == 0,
+                Need::Text => true,
+            };
+            if is_relevant
+                && info.provenance == Provenance::Input
+                && !info.is_bound
+                && !self.demands.contains(&(input, need))
+            {
+                self.demands.push((input, need));
+            }
+        }
+    }
+
+    pub(super) fn specialise(&mut self, binding: &mut Binding) -> Callee {
+        let mut callee = self.solver.generic(binding.function);
+        let mut context = Context::new();
+        for _ in 0..MAX_ROUNDS {
+            let (summary, known) = (callee.summary.clone(), context.len());
+            let mut callbacks = Vec::new();
+            binding.paths.clear();
+            for demand in &summary.demands {
+                let value = self.path_value(binding, &summary, demand.path);
+                if demand.need != Need::Branch {
+                    self.demand(value, demand.need);
+                }
+                if context.iter().all(|entry| entry.0 != demand.identity)
+                    && self.answers(value, demand)
+                {
+                    context.push((demand.identity, self.describe(value)));
+                    callbacks.extend((demand.need == Need::Callee).then_some(value));
+                }
+            }
+            if context.len() == known {
+                return callee;
+            }
+            context.sort_unstable_by_key(|entry| entry.0);
+            let budget = if callbacks.is_empty() {
+                limits::SPECIALISATION_WORK
+            } else {
+                limits::CALLBACK_WORK
+            };
+            match self.solver.specialised((binding.function, context.clone()), budget) {
+                Some(sharper) => callee = sharper,
+                None => {
+                    self.call_unbound(&callbacks, binding);
+                    return callee;
+                }
+            }
+        }
+        binding.paths.clear();
+        callee
+    }
+
+    /// Out of budget, each callback is taken to get any of the call's arguments.
+    fn call_unbound(&mut self, callbacks: &[Value], binding: &Binding) {
+        let given: Vec<Value> = binding.arguments.values().collect();
+        for (index, &callback) in callbacks.iter().enumerate() {
+            self.within(("unbound", index), |this| {
+                let flow = this.pass_unmodelled(&given);
+                let argument = this.opaque(None).with_flow(flow);
+                let mut shapes = this.values.shapes(callback);
+                shapes.retain(|shape| !matches!(shape, Shape::Atom(Atom::Class(_))));
+                let callback = this.values.any_of(shapes);
+                this.uncertainly(true, |this| {
+                    this.call_value(callback, &super::Arguments::of(&[argument]))
+                });
+            });
+        }
+    }
+
+    /// Whether knowing the value would change what the callee does.
+    fn answers(&mut self, value: Value, demand: &Demand) -> bool {
+        let shapes = self.values.shapes(value);
+        match demand.need {
+            Need::Branch => self
+                .values
+                .only_constant(value)
+                .is_some_and(|constant| constant != dyetrace_ir::Const::Other),
+            Need::Key => self.constants(value).is_some_and(|keys| keys.len() <= MAX_KEYS),
+            Need::Text => shapes
+                .iter()
+                .any(|shape| matches!(shape, Shape::Atom(atom) if atom.text_prefix().is_some())),
+            Need::Callee | Need::Method(_) => shapes.into_iter().any(|shape| match shape {
+                Shape::Atom(Atom::External(library)) => {
+                    self.answers_as(Type::External(library), demand)
+                }
+                Shape::Atom(atom) => atom.is_definition(),
+                Shape::Object(object) => self.objects[object]
+                    .types
+                    .clone()
+                    .into_iter()
+                    .any(|(ty, _)| !demand.assumed.contains(&ty) && self.answers_as(ty, demand)),
+                _ => false,
+            }),
+        }
+    }
+
+    fn answers_as(&mut self, ty: Type, demand: &Demand) -> bool {
+        match (ty, demand.need) {
+            (Type::External(library), Need::Method(name)) => {
+                let method = self.library_member(library, name);
+                self.call_facts(method).is_known
+            }
+            (Type::Instance { class, exact }, Need::Method(name)) => {
+                !self.candidates(class, exact, name).is_empty()
+                    || !self.traits(class).library_bases.is_empty()
+            }
+            (Type::External(library), _) => self.call_facts(library).is_known,
+            (Type::Collection(_) | Type::Frame, _) | (_, Need::Method(_)) => false,
+            _ => true,
+        }
+    }
+
+    fn describe(&self, value: Value) -> Knowns {
+        let mut knowns = Knowns::new();
+        for shape in self.values.shapes(value) {
+            match shape {
+                Shape::Atom(Atom::Number | Atom::Boolean | Atom::Clean) | Shape::Extends(_) => {
+                    add_known(&mut knowns, [Known::UNKNOWN])
+                }
+                Shape::Atom(atom) => add_known(&mut knowns, [Known::Atom(atom)]),
+                Shape::Object(object) if self.objects[object].types.is_empty() => {
+                    add_known(
+                        &mut knowns,
+                        (!self.objects[object].is_hinted).then_some(Known::UNKNOWN),
+                    );
+                }
+                Shape::Object(object) => {
+                    add_known(&mut knowns, self.objects[object].type_list().map(Known::object))
+                }
+                Shape::Depends(_) => {}
+            }
+        }
+        knowns.sort_by_cached_key(dyetrace_ir::stable_hash);
+        knowns
+    }
+}

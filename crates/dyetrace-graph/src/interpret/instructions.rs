@@ -1,0 +1,156 @@
+//! Sends each instruction to the code for its operation.
+
+use dyetrace_ir::{Access, Const, Instr, Op, Operand};
+use dyetrace_link::{Atom, FunctionId, Key, Member, Type};
+
+use super::Interpreter;
+use super::state::Value;
+use crate::summary::Root;
+use crate::{SourceRole, StateKind};
+
+impl Interpreter<'_, '_> {
+    /// `exception` is what the block was entered with, if it is a handler.
+    pub(super) fn execute(&mut self, instr: &Instr, exception: Value) {
+        let mut value = match &instr.op {
+            // Set on the edges that lead here.
+            Op::Phi(_) => return,
+            Op::Catch => {
+                // Any call may also throw something that no summary mentions.
+                let unforeseen = self.opaque(None);
+                self.values.union(exception, unforeseen)
+            }
+            op => self.evaluate(op),
+        };
+        let Some(result) = instr.result else { return };
+        if let Some(name) = self.function.variables[result] {
+            value = match instr.op {
+                Op::Parameter(index) => {
+                    self.name_variable(value, name, SourceRole::Parameter(index))
+                }
+                _ => {
+                    let value = self.stepped(StateKind::Assigned, value);
+                    self.name_variable(value, name, SourceRole::Variable)
+                }
+            };
+        }
+        self.variables[result] = value;
+    }
+
+    fn evaluate(&mut self, op: &Op) -> Value {
+        match *op {
+            Op::Parameter(index) => self.input(Root::Parameter(index)),
+            Op::Copy(value) => self.operand(value),
+            Op::Unary(op, operand) => {
+                let operand = self.operand(operand);
+                self.unary(op, operand)
+            }
+            Op::Binary(op, left, right) => {
+                let (left, right) = (self.operand(left), self.operand(right));
+                self.binary(op, left, right)
+            }
+            Op::Format(ref parts) => {
+                let parts: Vec<Value> = parts.iter().map(|&part| self.operand(part)).collect();
+                self.concat(&parts)
+            }
+            Op::New(kind) => Value::of(self.collection(kind)),
+            Op::Load { object, key, access } => self.load_instruction(object, key, access),
+            Op::Slice { object, start, end } => {
+                let [object, start, end] =
+                    [object, start, end].map(|operand| self.operand(operand));
+                self.slice(object, start, end)
+            }
+            Op::Element(iterable) => {
+                let iterable = self.operand(iterable);
+                self.each(iterable)
+            }
+            Op::LoadVariable(scope, name) => {
+                self.load_variable(self.program.namespace(self.module_id, scope), name)
+            }
+            Op::Import(specifier) => self.values.atom(self.module.import(specifier)),
+            Op::Closure(index) => self.closure(self.module.function_id(index)),
+            Op::Class(index, _) => self.values.atom(Atom::Class(self.module.class_id(index))),
+            Op::Call(callee, ref arguments) => self.call_instruction(callee, arguments),
+            Op::Declare(value, ref declared) => {
+                let value = self.operand(value);
+                self.declare(value, declared)
+            }
+            Op::Narrow { value, class, matching } => {
+                let (value, class) = (self.operand(value), self.operand(class));
+                self.narrow(value, class, matching)
+            }
+            _ => {
+                self.perform(op);
+                Value::NONE
+            }
+        }
+    }
+
+    fn perform(&mut self, op: &Op) {
+        match *op {
+            Op::Store { object, key, access, value } => {
+                let is_definition = matches!(self.function.origin(object), Some(Op::Class(..)));
+                let [object, key, value] =
+                    [object, key, value].map(|operand| self.operand(operand));
+                if is_definition {
+                    self.define_member(object, key, value);
+                } else {
+                    self.write(object, key, access, value);
+                }
+            }
+            Op::Delete { object, key, .. } => {
+                let (object, key) = (self.operand(object), self.operand(key));
+                self.remove(object, key);
+            }
+            Op::Append { collection, value } => {
+                let (collection, value) = (self.operand(collection), self.operand(value));
+                self.append(collection, value);
+            }
+            Op::Extend { collection, source } => {
+                let (collection, source) = (self.operand(collection), self.operand(source));
+                self.extend(collection, source);
+            }
+            Op::StoreVariable(scope, name, value) => {
+                let value = self.operand(value);
+                self.store_variable(self.program.namespace(self.module_id, scope), name, value);
+            }
+            _ => {}
+        }
+    }
+
+    fn load_instruction(&mut self, object: Operand, key: Operand, access: Access) -> Value {
+        // An import binds a name. It reads no data, and is no source.
+        if let (Some(&Op::Import(specifier)), Some(Const::Str(name))) =
+            (self.function.origin(object), self.function.constant(key))
+        {
+            let member = match self.module.import(specifier) {
+                Atom::Module(module) => self.program.module_member(module, name),
+                Atom::External(library) => {
+                    Member::Atom(Atom::External(self.library_member(library, name)))
+                }
+                _ => Member::Atom(Atom::Unknown),
+            };
+            if matches!(
+                self.function.instrs[self.instr + 1].op,
+                Op::StoreVariable(..) | Op::Copy(_)
+            ) {
+                return self.member(member);
+            }
+        }
+        let (object, key) = (self.operand(object), self.operand(key));
+        self.read(object, key, access)
+    }
+
+    fn closure(&mut self, function: FunctionId) -> Value {
+        let info = &self.program.functions[function];
+        // A method finds the scopes around its class through whoever calls it.
+        if info.captures.is_empty() || info.class.is_some() {
+            return self.values.atom(Atom::Function(function));
+        }
+        let closure = self.allocate(Some(Type::Closure(function)));
+        for &owner in &info.captures {
+            let scope = self.scope(owner);
+            self.initialize(closure, Key::Scope(owner), scope);
+        }
+        Value::of(closure)
+    }
+}

@@ -1,0 +1,198 @@
+//! Hands what a function leaves in shared state to the other functions that read it.
+
+use dyetrace_link::{Key, Namespace};
+use dyetrace_rules::View;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::interpret::Interpreter;
+use crate::interpret::state::{ObjectId, Origin, Provenance, Value};
+use crate::summary::{Exposure, Root};
+use crate::{Extent, Location, SharedAccess, limits};
+
+struct Export {
+    only_if_uncalled: bool,
+    /// Objects on the way here, and those whose class has been given their fields.
+    ancestors: Vec<ObjectId>,
+    classified: FxHashSet<ObjectId>,
+    /// Bounds the walk where many paths lead to the same objects.
+    budget: usize,
+}
+
+impl Export {
+    fn new(only_if_uncalled: bool) -> Self {
+        Self {
+            only_if_uncalled,
+            ancestors: Vec::new(),
+            classified: FxHashSet::default(),
+            budget: 2_000,
+        }
+    }
+}
+
+impl Location {
+    fn root(namespace: Namespace) -> Self {
+        Self { namespace, keys: SmallVec::new() }
+    }
+
+    fn then(&self, key: Key) -> Self {
+        let mut longer = self.clone();
+        longer.keys.push(key);
+        longer
+    }
+}
+
+impl Interpreter<'_, '_> {
+    /// The shared location that a lazy object is read from: below a shared variable, an enclosing
+    /// function's scope, or the nearest owner whose class is known.
+    pub(in crate::interpret) fn location(&self, object: ObjectId) -> Option<Location> {
+        let info = &self.objects[object];
+        match info.origin {
+            Origin::Root(Root::Shared(namespace, name)) => {
+                Some(Location::root(namespace).then(Key::Name(name)))
+            }
+            Origin::Child(parent, key) => {
+                let owner = match (self.objects[parent].origin, self.objects[parent].class()) {
+                    (Origin::Root(Root::Scope(owner)), _) => {
+                        Location::root(Namespace::Frame(owner))
+                    }
+                    (_, Some(class)) if info.provenance != Provenance::Shared => {
+                        Location::root(Namespace::Instances(class))
+                    }
+                    _ => self.location(parent)?,
+                };
+                Some(owner.then(key))
+            }
+            _ => None,
+        }
+    }
+
+    /// A store into a shared object takes effect at once, for the calls that follow.
+    pub(in crate::interpret) fn export_store(&mut self, object: ObjectId, key: Key, value: Value) {
+        if let Some(location) = self.location(object) {
+            self.export_slot(&mut Export::new(false), &location, key, value);
+        }
+    }
+
+    /// At the function's end. `is_for_callers` tells the objects that the summary hands on.
+    pub(in crate::interpret) fn export_at_exit(
+        &mut self,
+        is_for_callers: impl Fn(ObjectId) -> bool,
+    ) {
+        let (mut always, mut if_uncalled) = (Export::new(false), Export::new(true));
+        for object in self.heap.objects() {
+            let info = &self.objects[object];
+            let home = match info.origin {
+                Origin::Root(Root::Scope(owner)) => Some(Location::root(Namespace::Frame(owner))),
+                Origin::Root(Root::Shared(..)) => self.location(object),
+                _ if info.identity == Self::FRAME => {
+                    Some(Location::root(Namespace::Frame(self.id)))
+                }
+                _ => None,
+            };
+            let export = match info.provenance {
+                Provenance::Input => &mut if_uncalled,
+                _ if home.is_some() || info.is_leaked || !info.is_allocated => &mut always,
+                _ if is_for_callers(object) => &mut if_uncalled,
+                _ => continue,
+            };
+            if export.only_if_uncalled && !self.context.is_empty() {
+                continue;
+            }
+            export.budget = Export::new(false).budget;
+            match home {
+                Some(home) => self.export_fields(export, &home, object),
+                None => self.export_to_class(export, object),
+            }
+        }
+    }
+
+    fn export_to_class(&mut self, export: &mut Export, object: ObjectId) {
+        if let Some(class) = self.objects[object].class()
+            && export.classified.insert(object)
+        {
+            self.export_fields(export, &Location::root(Namespace::Instances(class)), object);
+        }
+    }
+
+    fn export_fields(&mut self, export: &mut Export, location: &Location, object: ObjectId) {
+        let Some(fields) = self.heap.get(object).cloned() else { return };
+        export.ancestors.push(object);
+        for slot in &fields.slots {
+            match self.untouched_child(object, *slot) {
+                Some(child) => self.export_within(export, &location.then(slot.key), child),
+                None => self.export_slot(export, location, slot.key, slot.value),
+            }
+        }
+        export.ancestors.pop();
+    }
+
+    /// The child in a slot that only links it to its parent.
+    pub(in crate::interpret) fn untouched_child(
+        &mut self,
+        parent: ObjectId,
+        slot: crate::interpret::state::Slot,
+    ) -> Option<ObjectId> {
+        self.linked_child(parent, slot.key, slot.value)
+            .filter(|&child| self.entry_value(child) == slot.value)
+    }
+
+    fn export_slot(&mut self, export: &mut Export, owner: &Location, key: Key, value: Value) {
+        let location =
+            if matches!(key, Key::Binding | Key::Base) { owner.clone() } else { owner.then(key) };
+        if location.keys.is_empty() {
+            return;
+        }
+        let access = |extent| SharedAccess {
+            location: location.clone(),
+            extent,
+            only_if_uncalled: export.only_if_uncalled,
+        };
+        self.shared_write(access(Extent::Value), value.flow);
+        let is_too_far =
+            location.keys.len() > usize::from(limits::PATH_DEPTH) || export.budget == 0;
+        let objects = self.values.objects(value);
+        for &object in objects
+            .iter()
+            .filter(|&&object| is_too_far || self.objects[object].is_lazy())
+            .collect::<Vec<_>>()
+        {
+            let gather = |this: &mut Self, view| {
+                let exposure = Exposure::of(view);
+                if is_too_far {
+                    this.contents(Value::of(object), &exposure)
+                } else {
+                    this.inflow(object, Some(&exposure))
+                }
+            };
+            let hides_fields = self.objects[object]
+                .class()
+                .is_some_and(|class| self.traits(class).prints.is_none());
+            if !hides_fields && !self.objects[object].is_code() {
+                let printed = gather(self, View::Printed);
+                self.shared_write(access(Extent::Contents(SmallVec::new())), printed);
+            }
+            if self.solver.env.follows_vague_steps {
+                let anything = gather(self, View::Assigned);
+                self.shared_write(access(Extent::Anywhere), anything);
+            }
+        }
+        for object in objects.into_iter().filter(|_| !is_too_far && key != Key::Base) {
+            self.export_within(export, &location, object);
+        }
+    }
+
+    fn export_within(&mut self, export: &mut Export, location: &Location, object: ObjectId) {
+        if export.ancestors.contains(&object) {
+            return;
+        }
+        export.budget = export.budget.saturating_sub(1);
+        self.export_to_class(export, object);
+        // A reader that starts from an instance starts again from each instance that it meets.
+        if self.objects[object].class().is_none()
+            || !matches!(location.namespace, Namespace::Instances(_))
+        {
+            self.export_fields(export, location, object);
+        }
+    }
+}

@@ -1,0 +1,481 @@
+//! Reading fields, items and elements.
+
+use dyetrace_ir::{Access, Const, FunctionKind, Intrinsic, Name, Protocol};
+use dyetrace_link::{Atom, ClassId, Key, Known, Type, Variable};
+use smallvec::{SmallVec, smallvec};
+
+use crate::interpret::Interpreter;
+use crate::interpret::calls::Arguments;
+use crate::interpret::state::{ObjectId, Origin, Set, Shape, Value};
+use crate::summary::Need;
+use crate::{Filter, limits};
+
+/// Who is asking for a value, which decides the protocols that apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum How {
+    Attribute,
+    Item,
+    /// A callee's summary, which does not say which of the two it meant.
+    Path,
+}
+
+impl<'e> Interpreter<'_, 'e> {
+    /// The keys that a value may stand for.
+    pub(in crate::interpret) fn keys_for(&mut self, key: Value) -> SmallVec<[Key; 2]> {
+        let mut keys = SmallVec::new();
+        for shape in self.values.shapes(key) {
+            let key = if let Shape::Atom(Atom::Const(constant)) = shape {
+                Key::of(constant)
+            } else {
+                Key::Any
+            };
+            if !keys.contains(&key) {
+                keys.push(key);
+            }
+        }
+        if keys.contains(&Key::Any) {
+            self.demand(key, Need::Key);
+        }
+        if keys.is_empty() { smallvec![Key::Any] } else { keys }
+    }
+
+    /// A read as the code writes it: with protocols, sources, and the flow from the whole.
+    pub(in crate::interpret) fn read(
+        &mut self,
+        object: Value,
+        key: Value,
+        access: Access,
+    ) -> Value {
+        let (mut object, mut result) = (object, Value::NONE);
+        if access == Access::Item {
+            (object, result) = self.split_protocol(object, Protocol::GetItem, &[key]);
+            if object.shapes.is_empty() && !result.is_none() {
+                return self.name_item(result, key);
+            }
+        }
+        for key in self.keys_for(key) {
+            let found = self.within(key, |this| match (access, key) {
+                (Access::Super(after), Key::Name(name)) => {
+                    this.super_attribute(object, name, this.module.class_id(after))
+                }
+                (Access::Position, _) => this.position(object, key),
+                (Access::Component, Key::Index(index)) => this.component(object, index as usize),
+                (Access::Attribute, _) => this.read_key(object, key, How::Attribute),
+                _ => this.read_key(object, key, How::Item),
+            });
+            result = self.values.join(result, found);
+        }
+        result
+    }
+
+    fn name_item(&mut self, value: Value, key: Value) -> Value {
+        match self.values.only_constant(key) {
+            Some(Const::Str(name)) => self.name_field(value, Value::NONE, name),
+            _ => value,
+        }
+    }
+
+    pub(in crate::interpret) fn read_key(&mut self, object: Value, key: Key, how: How) -> Value {
+        if let (Key::Name(name), How::Attribute) = (key, how) {
+            match self.language.intrinsic(name) {
+                Some(Intrinsic::ClassOf) => return self.class_of(object),
+                Some(Intrinsic::FieldsOf) => return self.fields_view(object),
+                _ => {}
+            }
+        }
+        let mut value = self.part(object, key, how);
+        if value.shapes.is_empty() && !object.shapes.is_empty() {
+            // A key that a collection lacks gives nothing. An attribute may have been set unseen.
+            let is_missing = |&each: &ObjectId| self.objects[each].collection().is_some();
+            let is_missing = self.values.objects(object).first().is_some_and(is_missing);
+            value.shapes =
+                if is_missing { self.values.atom(Atom::Clean) } else { self.opaque(None) }.shapes;
+        }
+        match key {
+            Key::Name(name) => self.name_field(value, object, name),
+            _ => value,
+        }
+    }
+
+    /// [`Self::load`], plus whatever flows into the object as a whole.
+    pub(in crate::interpret) fn part(&mut self, object: Value, key: Key, how: How) -> Value {
+        let value = self.load(object, key, how);
+        if object.flow.is_empty() || self.is_overwritten(object, key) {
+            return value;
+        }
+        let inherited = self.take_part(key, object.flow);
+        value.with_flow(self.values.sets.union(value.flow, inherited))
+    }
+
+    fn take_part(&mut self, key: Key, whole: Set) -> Set {
+        let filter = match key {
+            Key::Name(name) if !self.catalog.is_content_field(name) => Filter::Member,
+            Key::Keys => Filter::KeyOf,
+            _ => Filter::Element,
+        };
+        self.filter(filter, whole)
+    }
+
+    fn is_overwritten(&self, value: Value, key: Key) -> bool {
+        let Some(Shape::Object(object)) = self.values.only(value) else { return false };
+        let slot = self.heap.slot(object, key).filter(|slot| slot.is_definite);
+        self.objects[object].is_lazy()
+            && slot.is_some_and(|slot| self.linked_child(object, slot.key, slot.value).is_none())
+    }
+
+    /// The object in `value` that is what `parent` held under `key` all along.
+    pub(in crate::interpret) fn linked_child(
+        &self,
+        parent: ObjectId,
+        key: Key,
+        value: Value,
+    ) -> Option<ObjectId> {
+        self.values
+            .objects(value)
+            .into_iter()
+            .find(|&child| self.objects[child].origin == Origin::Child(parent, key))
+    }
+
+    /// What is under `key`. Empty where the object is known to have nothing there.
+    pub(in crate::interpret) fn load(&mut self, object: Value, key: Key, how: How) -> Value {
+        let mut result = Value::NONE;
+        for shape in self.values.shapes(object) {
+            let found = match shape {
+                Shape::Object(each) => self.load_object(each, object.flow, key, how),
+                Shape::Atom(atom) => self.load_atom(atom, key, how),
+                Shape::Extends(_) => self.unknown(),
+                Shape::Depends(_) => Value::NONE,
+            };
+            result = self.values.join(result, found);
+        }
+        result
+    }
+
+    fn load_atom(&mut self, atom: Atom, key: Key, how: How) -> Value {
+        match (atom, key) {
+            (Atom::Const(Const::Null), _) => Value::NONE,
+            (Atom::Module(module), Key::Name(name)) => {
+                self.member(self.program.module_member(module, name))
+            }
+            (Atom::Class(class), Key::Name(name)) if how != How::Item => {
+                self.class_attribute(class, name)
+            }
+            // A generic class applied to its arguments.
+            (Atom::Class(_), _) if how == How::Item => self.values.atom(atom),
+            (Atom::External(library), Key::Name(name)) if how != How::Item => {
+                let member = self.library_member(library, name);
+                self.values.atom(Atom::External(member))
+            }
+            (Atom::Const(_) | Atom::Clean | Atom::Number | Atom::Boolean, Key::Name(name))
+                if how == How::Attribute =>
+            {
+                let text = self.values.atom(atom);
+                self.bound_method(text, name)
+            }
+            (Atom::Const(_) | Atom::Clean | Atom::Number | Atom::Boolean, _) => {
+                self.values.atom(Atom::Clean)
+            }
+            _ => self.opaque(None),
+        }
+    }
+
+    fn class_attribute(&mut self, class: ClassId, name: Name) -> Value {
+        match self.program.class_member(class, name, None) {
+            Some(member) if member.method == Some(FunctionKind::OnClass) => {
+                let class = self.values.atom(Atom::Class(class));
+                self.bound_method(class, name)
+            }
+            Some(member) => self.variable(member),
+            None => match self.traits(class).library_bases.first() {
+                Some(&base) => {
+                    self.load_atom(Atom::External(base), Key::Name(name), How::Attribute)
+                }
+                None => self.shared_variable(dyetrace_link::Namespace::Class(class), name),
+            },
+        }
+    }
+
+    pub(in crate::interpret) fn bound_method(&mut self, receiver: Value, name: Name) -> Value {
+        let method = self.allocate(Some(Type::Method(name)));
+        self.initialize(method, Key::Receiver, receiver);
+        Value::of(method)
+    }
+
+    /// `flow` is that of the value which the object came in, for when it becomes a receiver.
+    fn load_object(&mut self, object: ObjectId, flow: Set, key: Key, how: How) -> Value {
+        let this = Value::of(object).with_flow(flow);
+        match key {
+            Key::Each => return self.iterate(object, this, how),
+            Key::Keys => return self.load_keys(object, how),
+            Key::Name(name)
+                if how == How::Attribute && self.objects[object].collection().is_some() =>
+            {
+                return self.bound_method(this, name);
+            }
+            _ => {}
+        }
+        let key = self.absolute(object, key);
+        let (mut result, is_settled) = self.written(object, key, how);
+        if is_settled {
+            return result;
+        }
+        let mut is_field = true;
+        if let (Key::Name(name), true) = (key, how != How::Item) {
+            for (class, exact) in self.objects[object].classes() {
+                let (found, may_be_field) =
+                    self.instance_attribute(this, object, class, exact, name);
+                (result, is_field) = (self.values.join(result, found), may_be_field);
+            }
+        }
+        if is_field && self.objects[object].is_lazy() {
+            let child = self.child(object, key, how == How::Path);
+            result = self.values.join(result, child);
+        }
+        if result.is_none() { self.missing(this, object, key, how) } else { result }
+    }
+
+    /// A position from the end, as one from the start if the length is known.
+    pub(in crate::interpret) fn absolute(&self, object: ObjectId, key: Key) -> Key {
+        match (key, self.heap.length(object)) {
+            (Key::Index(index), Some(length)) if index < 0 => Key::Index(index + length as i32),
+            (Key::Index(index), None)
+                if index < 0
+                    && !self.objects[object].is_lazy()
+                    && !self.objects[object].is_map() =>
+            {
+                Key::Any
+            }
+            _ => key,
+        }
+    }
+
+    /// What the heap has under `key`, and whether that is the whole answer.
+    fn written(&mut self, object: ObjectId, key: Key, how: How) -> (Value, bool) {
+        let Some(fields) = self.heap.get(object).cloned() else { return (Value::NONE, false) };
+        if let Some(slot) = fields.slot(key).filter(|slot| slot.is_definite) {
+            return (self.as_of_now(object, slot.value), true);
+        }
+        let mut result = Value::NONE;
+        for slot in &fields.slots {
+            let is_appended_name = slot.key == Key::Each && matches!(key, Key::Name(_));
+            if slot.key == Key::Base {
+                let inherited = self.load_base(slot.value, key, how);
+                result = self.values.join(result, inherited);
+            } else if slot.key.overlaps(key) && !is_appended_name {
+                result = self.values.join(result, slot.value);
+            }
+        }
+        (self.as_of_now(object, result), false)
+    }
+
+    /// A flag in an object that others can reach may have been flipped by a thread or a callback,
+    /// so it decides no branch.
+    fn as_of_now(&mut self, object: ObjectId, value: Value) -> Value {
+        let info = &self.objects[object];
+        let is_private = !info.is_lazy() && !info.is_leaked && !info.is_code();
+        let is_flag = |constant: &Const| !matches!(constant, Const::Str(text) if !text.is_empty());
+        if is_private || !self.constants(value).is_some_and(|all| all.iter().any(is_flag)) {
+            return value;
+        }
+        let vague = self.values.atom(Atom::Clean);
+        self.values.union(value, vague)
+    }
+
+    /// Reads from the objects that a copy was made of, as they were then.
+    pub(in crate::interpret) fn load_base(&mut self, base: Value, key: Key, how: How) -> Value {
+        let mut result =
+            Value::NONE.with_flow(self.within("base", |this| this.take_part(key, base.flow)));
+        for shape in self.values.shapes(base) {
+            let found = match shape {
+                Shape::Object(object) if self.objects[object].is_lazy() => {
+                    self.child(object, key, how == How::Path)
+                }
+                _ => self.opaque(None),
+            };
+            result = self.values.join(result, found);
+        }
+        result
+    }
+
+    /// What the class supplies for `name`, and whether the instance may have a field as well.
+    fn instance_attribute(
+        &mut self,
+        this: Value,
+        object: ObjectId,
+        class: ClassId,
+        exact: bool,
+        name: Name,
+    ) -> (Value, bool) {
+        let members = self.candidates(class, exact, name);
+        if members.is_empty() || self.traits(class).declares(name) {
+            return (Value::NONE, true);
+        }
+        if members.len() > 1 {
+            self.demand(Value::of(object), Need::Method(name));
+        }
+        let own = self.program.class_member(class, name, None);
+        let (mut result, mut is_field) = (Value::NONE, own.is_none());
+        for member in members.iter().copied() {
+            let found = self.uncertainly(members.len() > 1, |interpreter| {
+                interpreter.member_of_instance(this, member)
+            });
+            is_field |=
+                member.method.is_none() && !self.is_descriptor(member, Protocol::ReadDescriptor);
+            result = self.values.join(result, found);
+        }
+        (result, is_field)
+    }
+
+    pub(in crate::interpret) fn is_descriptor(
+        &self,
+        member: &Variable,
+        protocol: Protocol,
+    ) -> bool {
+        self.program.known(member).iter().any(|known| {
+            matches!(*known, Known::Object(Type::Instance { class, .. }, _) if self.protocol_method(class, protocol).is_some())
+        })
+    }
+
+    pub(in crate::interpret) fn member_of_instance(
+        &mut self,
+        this: Value,
+        member: &'e Variable,
+    ) -> Value {
+        match member.method {
+            Some(FunctionKind::Getter) => self.call_member(member, this, &Arguments::default()),
+            Some(FunctionKind::Static) => self.variable(member),
+            Some(_) => self.bound_method(this, member.name),
+            None => {
+                let (value, class) = (self.variable(member), self.unknown());
+                let computed = self.call_protocol(value, Protocol::ReadDescriptor, &[this, class]);
+                computed.unwrap_or(value)
+            }
+        }
+    }
+
+    fn super_attribute(&mut self, this: Value, name: Name, after: ClassId) -> Value {
+        match self.program.class_member(after, name, Some(after)) {
+            Some(member) if matches!(member.method, None | Some(FunctionKind::Getter)) => {
+                self.member_of_instance(this, member)
+            }
+            _ => self.opaque(None),
+        }
+    }
+
+    /// The last resorts for a key that an object made here does not have.
+    fn missing(&mut self, this: Value, object: ObjectId, key: Key, how: How) -> Value {
+        let (Some(class), Key::Name(name)) = (self.objects[object].class(), key) else {
+            return match (self.objects[object].types.first(), key) {
+                (Some(&(Type::External(ty), _)), Key::Name(name)) if how == How::Attribute => {
+                    let member = self.library_member(ty, name);
+                    self.opaque(Some(member))
+                }
+                _ => Value::NONE,
+            };
+        };
+        let spelled = self.constant(Const::Str(name));
+        let by_attribute = self.call_protocol(this, Protocol::MissingAttribute, &[spelled]);
+        let by_item =
+            |interpreter: &mut Self| interpreter.call_protocol(this, Protocol::GetItem, &[spelled]);
+        if let Some(found) =
+            by_attribute.or_else(|| (how == How::Path).then(|| by_item(self)).flatten())
+        {
+            return found;
+        }
+        match self.traits(class).library_bases.first().filter(|_| how != How::Item) {
+            Some(&base) => {
+                let member = self.library_member(base, name);
+                self.opaque(Some(member))
+            }
+            None => Value::NONE,
+        }
+    }
+
+    pub(in crate::interpret) fn each(&mut self, iterable: Value) -> Value {
+        let mut element = self.part(iterable, Key::Each, How::Item);
+        if element.shapes.is_empty() && !iterable.shapes.is_empty() {
+            element.shapes = self.opaque(None).shapes;
+        }
+        element
+    }
+
+    fn iterate(&mut self, object: ObjectId, this: Value, how: How) -> Value {
+        if self.objects[object].is_map() {
+            return self.load_keys(object, how);
+        }
+        if !self.is_too_nested() {
+            if let Some(next) = self.call_protocol(this, Protocol::Next, &[]) {
+                return next;
+            }
+            if let Some(iterator) = self.call_protocol(this, Protocol::Iterate, &[]) {
+                let mut shapes = self.values.shapes(iterator);
+                shapes.retain(|shape| *shape != Shape::Object(object));
+                let iterator = self.values.any_of(shapes).with_flow(iterator.flow);
+                return self
+                    .within("iterator", |interpreter| interpreter.part(iterator, Key::Each, how));
+            }
+        }
+        let (mut result, _) = self.written(object, Key::Each, how);
+        if self.objects[object].is_lazy() {
+            let child = self.child(object, Key::Each, how == How::Path);
+            result = self.values.join(result, child);
+        }
+        result
+    }
+
+    fn load_keys(&mut self, object: ObjectId, how: How) -> Value {
+        let mut result = Value::NONE;
+        let slots = self.heap.get(object).cloned().unwrap_or_default();
+        for slot in slots.slots.iter().filter(|slot| !slot.value.is_none()) {
+            let found = match slot.key {
+                Key::Name(name) if slots.slots.len() <= limits::CONSTANTS => {
+                    self.constant(Const::Str(name))
+                }
+                Key::Name(_) | Key::Index(_) => self.values.atom(Atom::Clean),
+                Key::Keys => slot.value,
+                Key::Base => self.load_base(slot.value, Key::Keys, how),
+                _ => self.unknown(),
+            };
+            result = self.values.join(result, found);
+        }
+        if self.objects[object].is_lazy() {
+            let child = self.child(object, Key::Keys, how == How::Path);
+            result = self.values.join(result, child);
+        }
+        result
+    }
+
+    /// Unpacking: by index from a sequence, and any element from everything else.
+    fn position(&mut self, object: Value, key: Key) -> Value {
+        let fields = self.values.objects(object).first().map(|&first| &self.objects[first]);
+        match (fields.and_then(|info| info.class()), key) {
+            _ if fields.is_some_and(|info| info.is_map()) => self.each(object),
+            (Some(class), Key::Index(index @ 0..)) if self.traits(class).is_record => {
+                self.component(object, index as usize)
+            }
+            (Some(_), _) => self.each(object),
+            _ => self.read_key(object, key, How::Item),
+        }
+    }
+
+    fn component(&mut self, object: Value, index: usize) -> Value {
+        let classes =
+            self.values.objects(object).into_iter().filter_map(|each| self.objects[each].class());
+        let Some(class) = classes.into_iter().next() else {
+            return self.read_key(object, Key::Any, How::Item);
+        };
+        let listed = self.program.class(class).components.get(index).copied();
+        match listed.or_else(|| self.traits(class).fields.get(index).map(|field| field.name)) {
+            Some(name) => self.read_key(object, Key::Name(name), How::Attribute),
+            None => self.read_key(object, Key::Any, How::Item),
+        }
+    }
+
+    pub(in crate::interpret) fn class_of(&mut self, value: Value) -> Value {
+        let objects = self.values.objects(value);
+        let classes = objects.iter().flat_map(|&object| self.objects[object].classes());
+        let shapes: Vec<Shape> =
+            classes.map(|(class, _)| Shape::Atom(Atom::Class(class))).collect();
+        if shapes.is_empty() { self.opaque(None) } else { self.values.any_of(shapes) }
+    }
+}

@@ -1,0 +1,13 @@
+//! Operations on the heap.
+
+mod allocate;
+mod classes;
+mod collections;
+mod contents;
+mod export;
+mod load;
+mod store;
+mod variables;
+
+pub(super) use classes::ClassTraits;
+pub(super) use load::How;

@@ -1,0 +1,179 @@
+//! Interprets one function over abstract states. The by-product is its state flow graph, and the
+//! result is its summary.
+//!
+//! Code in a loop is interpreted more than once. States and objects are therefore named by their
+//! instruction and by a tag for the step within it, so that a repeat finds them again.
+
+mod calls;
+mod control;
+mod instructions;
+mod memory;
+mod operators;
+mod prune;
+mod recorder;
+mod sinks;
+mod sources;
+mod state;
+mod summarise;
+mod text;
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use dyetrace_ir::{BlockId, Const, Function, InstrId, Language, Name, Operand, Var, stable_hash};
+use dyetrace_link::{Atom, ClassId, FunctionId, Knowns, ModuleId, ModuleInfo, Program, Variable};
+use dyetrace_rules::{CallFacts, Catalog, NameReading};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use self::memory::ClassTraits;
+use self::recorder::Recorder;
+use self::state::{Heap, Object, ObjectId, Value, Values};
+use crate::Instance;
+use crate::solver::Solver;
+use crate::summary::{Context, Need, Summary};
+
+/// Answers that depend on nothing but their key.
+#[derive(Default)]
+pub(crate) struct Caches<'e> {
+    calls: FxHashMap<Name, Rc<CallFacts<'e>>>,
+    readings: FxHashMap<(Name, bool), Option<NameReading>>,
+    library_members: FxHashMap<(Name, Name), Name>,
+    classes: FxHashMap<ClassId, Rc<ClassTraits<'e>>>,
+    fields: FxHashMap<(ClassId, Name), Knowns>,
+    field_taints: FxHashMap<(ClassId, Name), sources::Taints>,
+    overrides: FxHashMap<(ClassId, Name), Rc<[&'e Variable]>>,
+}
+
+struct Interpreter<'s, 'e> {
+    solver: &'s mut Solver<'e>,
+    program: &'e Program,
+    catalog: &'e Catalog,
+    language: &'e dyn Language,
+    module_id: ModuleId,
+    module: &'e ModuleInfo,
+    id: FunctionId,
+    function: &'e Function,
+    context: &'s Context,
+
+    values: Values,
+    variables: IndexVec<Var, Value>,
+    objects: IndexVec<ObjectId, Object>,
+    objects_by_identity: FxHashMap<u64, ObjectId>,
+    path_count: usize,
+    heap: Heap,
+    /// The heap at the end of the latest round of a loop.
+    last_heap: Option<Heap>,
+    /// What the current block may have thrown so far.
+    thrown: Value,
+    graph: Recorder,
+    demands: Vec<(ObjectId, Need)>,
+    named_parameters: u32,
+
+    block: BlockId,
+    instr: InstrId,
+    tag: u64,
+    /// How deep the engine's own operations are nested, as when a model calls a model.
+    nesting: u32,
+    /// What is being done may not happen, so stores add and never replace.
+    is_uncertain: bool,
+    is_speculative: bool,
+}
+
+pub(crate) fn analyse(
+    solver: &mut Solver<'_>,
+    id: FunctionId,
+    context: &Context,
+) -> (Instance, Summary) {
+    let (program, catalog) = (solver.env.program, solver.env.catalog);
+    let (module, function) = (program.module_of(id), program.function(id));
+    let mut interpreter = Interpreter {
+        solver,
+        program,
+        catalog,
+        language: module.language,
+        module_id: program.functions[id].module,
+        module,
+        id,
+        function,
+        context,
+        values: Values::default(),
+        variables: index_vec![Value::NONE; function.variables.len()],
+        objects: IndexVec::new(),
+        objects_by_identity: FxHashMap::default(),
+        path_count: 0,
+        heap: Heap::default(),
+        last_heap: None,
+        thrown: Value::NONE,
+        graph: Recorder::default(),
+        demands: Vec::new(),
+        named_parameters: 0,
+        block: BlockId::new(0),
+        instr: InstrId::new(0),
+        tag: 0,
+        nesting: 0,
+        is_uncertain: false,
+        is_speculative: false,
+    };
+    let exit = interpreter.run();
+    interpreter.summarise(exit)
+}
+
+impl<'e> Interpreter<'_, 'e> {
+    fn operand(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Var(var) => self.variables[var],
+            Operand::Const(id) => self.constant(self.function.constants[id]),
+        }
+    }
+
+    fn constant(&mut self, constant: Const) -> Value {
+        self.values.atom(Atom::Const(constant))
+    }
+
+    fn unknown(&mut self) -> Value {
+        self.values.atom(Atom::Unknown)
+    }
+
+    /// Runs one of several steps within an instruction, keeping its states and objects apart from
+    /// those of the others. `step` must come from a finite set, or loops would not end.
+    fn within<T>(&mut self, step: impl Hash, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.tag;
+        self.tag = stable_hash(&(outer, step));
+        self.nesting += 1;
+        let result = work(self);
+        self.nesting -= 1;
+        self.tag = outer;
+        result
+    }
+
+    /// Whether objects that refer to each other have led the engine too far round.
+    fn is_too_nested(&self) -> bool {
+        const MAX_NESTING: u32 = 40;
+        self.nesting > MAX_NESTING
+    }
+
+    fn uncertainly<T>(&mut self, is_uncertain: bool, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.is_uncertain;
+        self.is_uncertain |= is_uncertain;
+        let result = work(self);
+        self.is_uncertain = outer;
+        result
+    }
+
+    fn call_facts(&mut self, name: Name) -> Rc<CallFacts<'e>> {
+        self.solver
+            .caches
+            .calls
+            .entry(name)
+            .or_insert_with(|| Rc::new(self.catalog.call(name)))
+            .clone()
+    }
+
+    fn library_member(&mut self, owner: Name, member: Name) -> Name {
+        let members = &mut self.solver.caches.library_members;
+        *members
+            .entry((owner, member))
+            .or_insert_with(|| self.program.library().member(owner, member))
+    }
+}

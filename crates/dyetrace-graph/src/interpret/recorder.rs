@@ -1,0 +1,178 @@
+//! Records the states and edges of the graph as the interpreter meets them.
+
+use std::hash::Hash;
+
+use dyetrace_ir::{InstrId, Op, stable_hash};
+use rustc_hash::FxHashMap;
+
+use super::Interpreter;
+use super::state::{ObjectId, Origin, Provenance, Set, Value};
+use crate::summary::{Exposure, Root};
+use crate::{
+    CallSite, Extent, Filter, Location, SharedAccess, SinkMark, SourceMark, State, StateKind,
+};
+
+/// A value with more states than this gets one that merges them.
+const MAX_FLOW: usize = 8;
+
+#[derive(Default)]
+pub(super) struct Recorder {
+    pub states: Vec<State>,
+    by_identity: FxHashMap<u64, u32>,
+    pub edges: Vec<(u32, u32)>,
+    /// From a call's arguments to the results that its summary says they may reach.
+    pub bridges: Vec<(u32, u32)>,
+    /// Arguments that reach a sink or shared state inside the callee.
+    pub escaping: Vec<u32>,
+    /// Results that a source reaches inside the callee.
+    pub sourced: Vec<u32>,
+    pub inputs: Vec<(u32, ObjectId, Option<Exposure>)>,
+    pub calls: Vec<CallSite>,
+    pub call_numbers: FxHashMap<u64, u32>,
+    pub sources: Vec<SourceMark>,
+    pub sinks: Vec<SinkMark>,
+    pub shared: Vec<SharedAccess>,
+}
+
+impl Recorder {
+    /// The state with this identity. `kind` runs only if it is new.
+    pub(super) fn state(
+        &mut self,
+        identity: u64,
+        instr: InstrId,
+        kind: impl FnOnce(&mut Self) -> StateKind,
+    ) -> u32 {
+        if let Some(&state) = self.by_identity.get(&identity) {
+            return state;
+        }
+        let (state, kind) = (self.states.len() as u32, kind(self));
+        self.states.push(State { instr, kind });
+        self.by_identity.insert(identity, state);
+        state
+    }
+
+    fn access(&mut self, access: SharedAccess) -> u32 {
+        self.shared.push(access);
+        self.shared.len() as u32 - 1
+    }
+}
+
+impl Interpreter<'_, '_> {
+    /// Names something that the current step of the current instruction makes.
+    pub(super) fn here(&self, what: impl Hash) -> u64 {
+        stable_hash(&(self.instr, self.tag, what))
+    }
+
+    pub(super) fn connect(&mut self, from: Set, to: u32) {
+        match from.only() {
+            Some(from) => self.graph.edges.push((from, to)),
+            None => self
+                .graph
+                .edges
+                .extend(self.values.sets.items(from).into_iter().map(|from| (from, to))),
+        }
+    }
+
+    pub(super) fn is_idle(&self, flow: Set) -> bool {
+        flow.is_empty() && !self.solver.env.keeps_all_states
+    }
+
+    /// `flow` after it has passed through a state of this kind.
+    pub(super) fn step(&mut self, kind: StateKind, flow: Set) -> Set {
+        if self.is_idle(flow) {
+            return flow;
+        }
+        let state = self.graph.state(self.here(kind), self.instr, |_| kind);
+        self.connect(flow, state);
+        Set::of(state)
+    }
+
+    pub(super) fn stepped(&mut self, kind: StateKind, value: Value) -> Value {
+        value.with_flow(self.step(kind, value.flow))
+    }
+
+    pub(super) fn filter(&mut self, filter: Filter, flow: Set) -> Set {
+        let env = self.solver.env;
+        let is_followed = match filter {
+            Filter::Measure => env.follows_measures,
+            Filter::Head | Filter::Tail | Filter::Widened => env.follows_vague_steps,
+            Filter::Sanitizer(id) => {
+                env.keeps_all_states || !self.catalog.sanitizers[id].cleans_everything
+            }
+            _ => true,
+        };
+        if is_followed && !flow.is_empty() {
+            self.step(StateKind::Filtered(filter), flow)
+        } else {
+            Set::EMPTY
+        }
+    }
+
+    /// Keeps a value that is added to again and again from costing more each time.
+    pub(super) fn compact(&mut self, step: impl Hash, value: Value) -> Value {
+        if self.values.sets.len(value.flow) <= MAX_FLOW {
+            return value;
+        }
+        self.within(step, |this| this.stepped(StateKind::Merged, value))
+    }
+
+    /// What flows into a lazy object from outside the function: into the value itself or, with an
+    /// exposure, into what it contains.
+    pub(super) fn inflow(&mut self, object: ObjectId, exposure: Option<&Exposure>) -> Set {
+        let info = &self.objects[object];
+        let (provenance, port) = (info.provenance, stable_hash(&(info.identity, exposure)));
+        if let Some(&state) = self.graph.by_identity.get(&port) {
+            return Set::of(state);
+        }
+        if provenance == Provenance::Input {
+            let state =
+                self.graph.state(port, self.entry_of(object), |_| StateKind::FormalIn(port));
+            self.graph.inputs.push((state, object, exposure.cloned()));
+            return Set::of(state);
+        }
+        match self.location(object) {
+            Some(location) => Set::of(self.shared_read(port, location, exposure, false)),
+            None => Set::EMPTY,
+        }
+    }
+
+    pub(super) fn shared_read(
+        &mut self,
+        identity: u64,
+        location: Location,
+        exposure: Option<&Exposure>,
+        only_if_uncalled: bool,
+    ) -> u32 {
+        let extent =
+            exposure.map_or(Extent::Value, |exposure| Extent::Contents(exposure.except.clone()));
+        let access = SharedAccess { location, extent, only_if_uncalled };
+        self.graph.state(identity, self.instr, |graph| StateKind::SharedRead(graph.access(access)))
+    }
+
+    pub(super) fn shared_write(&mut self, access: SharedAccess, flow: Set) {
+        if !flow.is_empty() {
+            let identity = stable_hash(&(self.instr, &access));
+            let state = self
+                .graph
+                .state(identity, self.instr, |graph| StateKind::SharedWrite(graph.access(access)));
+            self.connect(flow, state);
+        }
+    }
+
+    /// Where a trace shows an input coming in: at its parameter, if it has one.
+    fn entry_of(&self, mut object: ObjectId) -> InstrId {
+        loop {
+            match self.objects[object].origin {
+                Origin::Child(parent, _) => object = parent,
+                Origin::Root(Root::Parameter(index)) => {
+                    let found = self
+                        .function
+                        .instrs
+                        .position(|instr| matches!(instr.op, Op::Parameter(i) if i == index));
+                    return found.unwrap_or(self.instr);
+                }
+                _ => return self.instr,
+            }
+        }
+    }
+}

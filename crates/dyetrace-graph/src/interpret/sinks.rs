@@ -1,0 +1,164 @@
+//! Records what reaches the arguments of a sink, and where the sink sends it.
+
+use dyetrace_ir::{Name, name};
+use dyetrace_link::{Atom, Key};
+use dyetrace_rules::{Argument, Sink, SinkId};
+use smallvec::SmallVec;
+
+use super::Interpreter;
+use super::calls::Arguments;
+use super::memory::How;
+use super::state::{Set, Shape, Value};
+use crate::summary::Need;
+use crate::{SinkMark, StateKind};
+
+/// A call as a sink sees it.
+#[derive(Clone, Copy)]
+pub(super) struct SinkCall<'a> {
+    pub callee: Name,
+    pub receiver: Option<Value>,
+    pub arguments: &'a Arguments,
+}
+
+impl Interpreter<'_, '_> {
+    pub(super) fn record_sinks(&mut self, sinks: &[SinkId], call: SinkCall<'_>) {
+        for &id in sinks {
+            if !self.catalog.sinks[id].rules.is_empty() {
+                self.within(id, |this| this.record_sink(id, call));
+            }
+        }
+    }
+
+    fn record_sink(&mut self, id: SinkId, call: SinkCall<'_>) {
+        let sink = &self.catalog.sinks[id];
+        let Some(is_doubtful) = self.check_statement(sink, call) else { return };
+        let urls = self.urls(sink, call);
+        for is_auth in [false, true] {
+            let flow = self.within(is_auth, |this| {
+                let values = match (&sink.args, is_auth) {
+                    (_, true) => this.sent(&sink.auth, call),
+                    (Some(listed), false) => this.sent(listed, call),
+                    (None, false) => this.all_sent(sink, call),
+                };
+                this.expose_all(&values, sink.view)
+            });
+            if !flow.is_empty() {
+                self.add_sink(
+                    SinkMark {
+                        sink: id,
+                        callee: call.callee,
+                        is_auth,
+                        urls: urls.clone(),
+                        is_doubtful,
+                    },
+                    flow,
+                );
+            }
+        }
+    }
+
+    fn add_sink(&mut self, mark: SinkMark, flow: Set) {
+        let state = self.graph.state(self.here(&mark), self.instr, |graph| {
+            graph.sinks.push(mark);
+            StateKind::Sink(graph.sinks.len() as u32 - 1)
+        });
+        self.connect(flow, state);
+    }
+
+    fn argument(&mut self, argument: Argument, call: SinkCall<'_>) -> Value {
+        let given = call.arguments;
+        self.within(argument, |this| match argument {
+            Argument::Position(position) => this.positional(given, position.into()),
+            Argument::Keyword(name) => this.keyword(given, name),
+            Argument::Receiver => call.receiver.unwrap_or_default(),
+            Argument::ReceiverField(name) => {
+                this.load(call.receiver.unwrap_or_default(), Key::Name(name), How::Path)
+            }
+        })
+    }
+
+    fn sent(&mut self, listed: &[Argument], call: SinkCall<'_>) -> Vec<Value> {
+        listed.iter().map(|&argument| self.argument(argument, call)).collect()
+    }
+
+    fn all_sent(&mut self, sink: &Sink, call: SinkCall<'_>) -> Vec<Value> {
+        let counts =
+            |argument: Argument| !sink.except.contains(&argument) && !sink.auth.contains(&argument);
+        let given = call.arguments;
+        let positional = given
+            .positional
+            .iter()
+            .enumerate()
+            .filter(|(at, _)| counts(Argument::Position(*at as u16)));
+        let mut values: Vec<Value> =
+            positional.map(|(_, &value)| value).chain(given.rest).collect();
+        for &(name, value) in
+            given.keywords.iter().filter(|keyword| counts(Argument::Keyword(keyword.0)))
+        {
+            values.push(self.name_stored(value, Value::NONE, name));
+        }
+        if let Some(spread) = given.keyword_rest {
+            let remaining = self.copy(spread);
+            for argument in sink.except.iter().chain(&sink.auth) {
+                if let Argument::Keyword(name) = *argument {
+                    self.remove_key(remaining, Key::Name(name));
+                }
+            }
+            values.push(remaining);
+        }
+        values
+    }
+
+    /// How a text argument is known to begin.
+    fn known_texts(&mut self, value: Value) -> SmallVec<[Name; 1]> {
+        self.demand(value, Need::Text);
+        let shapes = self.values.shapes(value);
+        let prefix = |shape: &Shape| {
+            if let Shape::Atom(atom) = shape { Atom::text_prefix(*atom) } else { None }
+        };
+        shapes.iter().filter_map(prefix).collect()
+    }
+
+    /// `None` if the statement is not of the kind that counts; else whether that is in doubt.
+    fn check_statement(&mut self, sink: &Sink, call: SinkCall<'_>) -> Option<bool> {
+        if sink.statement.is_empty() {
+            return Some(false);
+        }
+        let statement = self
+            .sent(&sink.statement, call)
+            .into_iter()
+            .fold(Value::NONE, |a, b| self.values.union(a, b));
+        let known = self.known_texts(statement);
+        let counts = |text: &Name| {
+            let first_word = text.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
+            first_word.is_some_and(|word| {
+                sink.statement_starts.iter().any(|start| start.eq_ignore_ascii_case(word))
+            })
+        };
+        (known.is_empty() || known.iter().any(counts)).then_some(known.is_empty())
+    }
+
+    fn urls(&mut self, sink: &Sink, call: SinkCall<'_>) -> SmallVec<[Name; 1]> {
+        for &argument in &sink.url {
+            let mut value = self.argument(argument, call);
+            // A request object keeps its address in a field.
+            for object in self.values.objects(value) {
+                if self.objects[object]
+                    .types
+                    .iter()
+                    .any(|entry| matches!(entry.0, dyetrace_link::Type::External(_)))
+                {
+                    let inner = self.load(Value::of(object), Key::Name(name!("url")), How::Path);
+                    value = self.values.union(value, inner);
+                }
+            }
+            let mut known = self.known_texts(value);
+            known.retain(|text| text.contains("://"));
+            if !known.is_empty() {
+                known.sort_unstable();
+                return known;
+            }
+        }
+        SmallVec::new()
+    }
+}

@@ -1,0 +1,65 @@
+//! The rule catalog, as linking sees it.
+
+use std::sync::Arc;
+
+use dyetrace_ir::{Collection, Name};
+use dyetrace_link::{CallResult, Library};
+use dyetrace_rules::Catalog;
+use dyetrace_rules::model::{Expr, Model, Primitive};
+
+/// Longer chains of attributes stop growing, so that a loop over them ends.
+const MAX_SEGMENTS: usize = 9;
+
+pub struct CatalogLibrary(pub Arc<Catalog>);
+
+impl Library for CatalogLibrary {
+    fn knows(&self, name: Name) -> bool {
+        self.0.mentions_call(name)
+    }
+
+    fn call_result(&self, callee: Name) -> CallResult {
+        let facts = self.0.call(callee);
+        match facts.returns {
+            Some(ty) => CallResult::Instance(ty),
+            None => facts
+                .model
+                .and_then(result_of)
+                .unwrap_or_else(|| CallResult::Instance(self.0.canonical(callee))),
+        }
+    }
+
+    fn type_name(&self, declared: Name) -> Name {
+        self.0.canonical(declared)
+    }
+
+    fn member(&self, owner: Name, member: Name) -> Name {
+        let is_full = owner.bytes().filter(|&byte| byte == b'.').count() + 1 >= MAX_SEGMENTS;
+        self.0.canonical(
+            if is_full { dyetrace_rules::unknown_receiver() } else { owner }.member(member),
+        )
+    }
+}
+
+fn result_of(model: &Model) -> Option<CallResult> {
+    let made = match *model.body.last()? {
+        Expr::Variable(index) if index < model.parameters.len() => {
+            return Some(CallResult::Argument(index));
+        }
+        Expr::Variable(index) => model.body.iter().find_map(|statement| match statement {
+            Expr::Assign(target, value) if matches!(**target, Expr::Variable(v) if v == index) => {
+                Some(&**value)
+            }
+            _ => None,
+        })?,
+        ref last => last,
+    };
+    match made {
+        Expr::Primitive(Primitive::Partial, parts) if matches!(parts[0], Expr::Variable(0)) => {
+            Some(CallResult::Partial)
+        }
+        Expr::Primitive(Primitive::List, _) => Some(CallResult::Collection(Collection::List)),
+        Expr::Primitive(Primitive::Set, _) => Some(CallResult::Collection(Collection::Set)),
+        Expr::Primitive(Primitive::Map, _) => Some(CallResult::Collection(Collection::Map)),
+        _ => None,
+    }
+}

@@ -1,0 +1,134 @@
+//! Commands and flags.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::config::FailOn;
+use crate::dump::{DumpFormat, Structure};
+use crate::{Confidence, Options, Precision};
+
+/// Shows where personal data and secrets reach logs, plain HTTP, third parties and storage
+#[derive(Parser)]
+#[command(name = "dyetrace", version)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Report the flows that break the policy
+    #[command(
+        after_help = "Exit status: 0 nothing at or above --fail-on, 1 findings, 2 the run could not be trusted."
+    )]
+    Scan(ScanArguments),
+    /// Print the engine's own structures
+    Dump(DumpArguments),
+}
+
+#[derive(Args)]
+pub(super) struct Input {
+    /// Files and directories [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Write to this file instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Use this in place of the dyetrace.toml found upward from the first path
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Add a rule pack (repeatable)
+    #[arg(long, value_name = "FILE")]
+    rules: Vec<PathBuf>,
+    /// Leave out files that match, as in .gitignore (repeatable)
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<String>,
+    /// Scan tests too
+    #[arg(long)]
+    include_tests: bool,
+    /// Worker threads [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Sarif,
+}
+
+#[derive(Args)]
+pub(super) struct ScanArguments {
+    #[command(flatten)]
+    pub input: Input,
+    /// The form of the report
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// Apply only these rules or groups (comma-separated)
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    select: Vec<String>,
+    /// Leave out these rules or groups (comma-separated)
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    ignore: Vec<String>,
+    /// Which edges to follow: strict, conservative or aggressive [default: conservative]
+    #[arg(long)]
+    precision: Option<Precision>,
+    /// Report flows at least this sure: low, medium or high [default: medium]
+    #[arg(long, value_name = "CONFIDENCE")]
+    min_confidence: Option<Confidence>,
+    /// Exit with 1 on a finding at least this severe [default: warning]
+    #[arg(long, value_enum, value_name = "SEVERITY")]
+    fail_on: Option<FailOn>,
+    /// Use no cache (there is none yet, so every scan is a full one)
+    #[arg(long)]
+    no_cache: bool,
+    /// Print the time of each stage, and counts of work, to standard error
+    #[arg(long)]
+    pub timings: bool,
+}
+
+#[derive(Args)]
+pub(super) struct DumpArguments {
+    /// What to print
+    #[arg(value_enum)]
+    pub structure: Structure,
+    #[command(flatten)]
+    pub input: Input,
+    /// The form of the dump
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: DumpFormat,
+    /// Only the functions with this name, such as `save` or `Order.save`
+    #[arg(long, value_name = "NAME")]
+    pub function: Option<String>,
+}
+
+impl Input {
+    pub(super) fn options(&self) -> Options {
+        Options {
+            paths: self.paths.clone(),
+            config: self.config.clone(),
+            rules: self.rules.clone(),
+            exclude: self.exclude.clone(),
+            include_tests: self.include_tests,
+            jobs: self.jobs,
+            ..Options::default()
+        }
+    }
+}
+
+impl ScanArguments {
+    pub(super) fn options(&self) -> Options {
+        let trimmed = |names: &[String]| names.iter().map(|name| name.trim().to_owned()).collect();
+        Options {
+            select: trimmed(&self.select),
+            ignore: trimmed(&self.ignore),
+            precision: self.precision,
+            min_confidence: self.min_confidence,
+            fail_on: self.fail_on.map(FailOn::severity),
+            ..self.input.options()
+        }
+    }
+}

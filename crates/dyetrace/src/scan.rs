@@ -1,0 +1,121 @@
+//! The pipeline, from options to a report.
+
+use std::collections::HashMap;
+use std::num::NonZeroUsize;
+
+use dyetrace_graph::Built;
+use dyetrace_ir::catch_panic;
+use dyetrace_link::Program;
+use dyetrace_policy::Subject;
+
+use crate::load::{Form, load};
+use crate::settings::Settings;
+use crate::timings::{Progress, Silent, Timings};
+use crate::{Diagnostic, Error, Options, Report};
+
+/// Parsing, lowering and dropping a tree all recurse as deep as the code nests.
+const WORKER_STACK_BYTES: usize = 256 << 20;
+
+/// A finished scan.
+pub struct Scan {
+    report: Report,
+    settings: Settings,
+    program: Program,
+    pub(crate) timings: Timings,
+}
+
+/// Analyses the files that `options` names. Nothing is built, run or written.
+pub fn scan(options: &Options) -> Result<Scan, Error> {
+    scan_with(options, &Silent)
+}
+
+pub(crate) fn scan_with(options: &Options, progress: &dyn Progress) -> Result<Scan, Error> {
+    let mut timings = Timings::default();
+    let settings = timings.stage("configure", || Settings::new(options))?;
+    on_workers(options.jobs, || {
+        let (program, mut report) = load(&settings, Form::Ssa, progress, &mut timings);
+        progress.start("analysing", program.functions.len());
+        let built =
+            timings.stage("build the graph", || build_graph(&program, &settings, false, progress));
+        let subject = Subject {
+            program: &program,
+            catalog: &settings.catalog,
+            graph: &built.graph,
+            policy: &settings.policy,
+        };
+        report.findings = timings.stage("traverse", || dyetrace_policy::findings(subject));
+        timings.count(program.functions.len(), &built);
+
+        for (function, diagnostic) in built.diagnostics {
+            let file = program.module_of(function).file.as_ref();
+            report
+                .diagnostics
+                .extend(file.map(|file| Diagnostic::new(&file.path, Some(file), diagnostic)));
+        }
+        report.diagnostics.sort();
+        report.diagnostics.dedup();
+        Scan { report, settings, program, timings }
+    })
+}
+
+pub(crate) fn build_graph(
+    program: &Program,
+    settings: &Settings,
+    keeps_all_states: bool,
+    progress: &dyn Progress,
+) -> Built {
+    let options = dyetrace_graph::Options {
+        min_confidence: settings.policy.min_confidence,
+        keeps_all_states,
+    };
+    dyetrace_graph::build(program, &settings.catalog, options, &|done| progress.advance(done))
+}
+
+pub(crate) fn on_workers<T: Send>(
+    jobs: Option<NonZeroUsize>,
+    work: impl FnOnce() -> T + Send,
+) -> Result<T, Error> {
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(jobs.map_or(0, NonZeroUsize::get))
+        .stack_size(WORKER_STACK_BYTES)
+        .build();
+    let pool =
+        pool.map_err(|error| Error::Internal(format!("cannot start the worker threads: {error}")))?;
+    catch_panic(|| pool.install(work)).map_err(|panic| Error::Internal(panic.message))
+}
+
+impl Scan {
+    /// The findings, and what could not be analysed.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Whether any finding is at or above the severity to fail on.
+    pub fn fails(&self) -> bool {
+        self.settings.fail_on.is_some_and(|least| {
+            self.report.findings.iter().any(|finding| finding.severity >= least)
+        })
+    }
+
+    /// The report as `--format text` prints it, without colour.
+    pub fn to_text(&self) -> String {
+        anstream::adapter::strip_str(&self.to_styled_text()).to_string()
+    }
+
+    pub(crate) fn to_styled_text(&self) -> String {
+        let files = self.program.modules.iter().filter_map(|module| module.file.as_ref());
+        let files: HashMap<&str, _> = files.map(|file| (file.path.as_str(), file)).collect();
+        dyetrace_report::text(&self.report, |path| files.get(path).copied())
+    }
+
+    /// The report as `--format json` prints it.
+    pub fn to_json(&self) -> String {
+        dyetrace_report::json(&self.report)
+    }
+
+    /// The report as SARIF 2.1.0.
+    pub fn to_sarif(&self) -> String {
+        let rules: Vec<_> = self.settings.catalog.selected_rules().map(|(_, rule)| rule).collect();
+        dyetrace_report::sarif(&self.report, &rules)
+    }
+}

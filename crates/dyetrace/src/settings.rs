@@ -1,0 +1,195 @@
+//! Options and configuration, merged and checked.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use dyetrace_policy::{Allowance, Policy, Recipient};
+use dyetrace_rules::{Catalog, CatalogBuilder, Selection};
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use toml::Spanned;
+
+use crate::config::{self, ConfigFile, FailOn, read_text};
+use crate::paths::{absolute, directory_of, relative};
+use crate::{Confidence, Error, Level, Options, Precision, Severity};
+
+pub(crate) struct Settings {
+    pub working_directory: PathBuf,
+    /// Absolute, and known to exist.
+    pub paths: Vec<PathBuf>,
+    /// Fingerprints name files from here: the repository, or else the configuration's directory,
+    /// or else the first path.
+    pub project_root: PathBuf,
+    pub excludes: Vec<Gitignore>,
+    pub include_tests: bool,
+    pub fail_on: Option<Severity>,
+    pub catalog: Arc<Catalog>,
+    pub policy: Policy,
+}
+
+impl Settings {
+    pub(crate) fn new(options: &Options) -> Result<Self, Error> {
+        let working_directory = std::env::current_dir().map_err(Error::io(Path::new(".")))?;
+        let mut paths = Vec::new();
+        for path in &options.paths {
+            path.metadata().map_err(Error::io(path))?;
+            paths.push(absolute(path, &working_directory));
+        }
+        if paths.is_empty() {
+            paths.push(working_directory.clone());
+        }
+        let start = directory_of(&paths[0]);
+        let given = options.config.as_ref().map(|path| absolute(path, &working_directory));
+        let found =
+            start.ancestors().map(|up| up.join(config::FILE_NAME)).find(|path| path.is_file());
+        let file = match given.as_ref().or(found.as_ref()) {
+            Some(path) => ConfigFile::read(path, relative(path, &working_directory))?,
+            None => ConfigFile::default(),
+        };
+        let repository = start.ancestors().find(|up| up.join(".git").exists());
+        let project_root =
+            repository.or(found.as_deref().and_then(Path::parent)).unwrap_or(start).to_owned();
+
+        let builder = packs(options, &file, &working_directory)?;
+        let policy = policy(options, &file, &builder)?;
+        let selection = selection(options, &file, &builder, &policy)?;
+        Ok(Self {
+            excludes: excludes(options, &file, &working_directory)?,
+            include_tests: options.include_tests || file.config.include_tests,
+            fail_on: options
+                .fail_on
+                .unwrap_or(file.config.fail_on.unwrap_or(FailOn::Warning).severity()),
+            catalog: Arc::new(builder.build(&selection).map_err(Error::file)?),
+            policy,
+            working_directory,
+            paths,
+            project_root,
+        })
+    }
+}
+
+fn packs(
+    options: &Options,
+    file: &ConfigFile,
+    working_directory: &Path,
+) -> Result<CatalogBuilder, Error> {
+    let mut builder = CatalogBuilder::with_built_in_packs();
+    let mut paths = Vec::new();
+    for path in &file.config.rules {
+        let resolved =
+            absolute(path.get_ref(), file.directory.as_deref().unwrap_or(working_directory));
+        if !resolved.is_file() {
+            return Err(file.error(
+                path.span(),
+                format!("there is no rule pack at `{}`", path.get_ref().display()),
+            ));
+        }
+        paths.push(resolved);
+    }
+    paths.extend(options.rules.iter().map(|path| absolute(path, working_directory)));
+    for (index, path) in paths.iter().enumerate() {
+        if !paths[..index].contains(path) {
+            let shown = relative(path, working_directory);
+            builder.add_pack(&shown, &read_text(path, &shown)?).map_err(Error::file)?;
+        }
+    }
+    file.config.sanitizers.iter().for_each(|pattern| builder.add_personal_sanitizer(pattern));
+    for declaration in &file.config.pii {
+        declaration.names.iter().for_each(|name| {
+            builder.declare_personal(name, &declaration.category, declaration.level)
+        });
+    }
+    Ok(builder)
+}
+
+fn policy(options: &Options, file: &ConfigFile, builder: &CatalogBuilder) -> Result<Policy, Error> {
+    let config = &file.config;
+    let domain = |domain: &String| Recipient::Domain(domain.to_lowercase());
+    let mut allowances: Vec<Allowance> = config
+        .allowed_domains
+        .iter()
+        .map(|each| Allowance { recipient: domain(each), categories: Vec::new() })
+        .collect();
+    for allow in &config.allow {
+        let recipient = match (&allow.get_ref().vendor, &allow.get_ref().domain) {
+            (Some(vendor), None) if builder.has_vendor(vendor) => Recipient::Vendor(vendor.clone()),
+            (Some(vendor), None) => {
+                return Err(file.error(allow.span(), format!("no vendor is called `{vendor}`")));
+            }
+            (None, Some(name)) => domain(name),
+            _ => {
+                return Err(
+                    file.error(allow.span(), "an allowance needs either `vendor` or `domain`")
+                );
+            }
+        };
+        allowances.push(Allowance { recipient, categories: allow.get_ref().categories.clone() });
+    }
+    Ok(Policy {
+        precision: options.precision.or(config.precision).unwrap_or(Precision::Conservative),
+        min_confidence: options
+            .min_confidence
+            .or(config.min_confidence)
+            .unwrap_or(Confidence::Medium),
+        conservative: config.conservative,
+        min_level: config.min_level.unwrap_or(Level::L1),
+        categories: config.categories.clone(),
+        allowances,
+    })
+}
+
+fn selection(
+    options: &Options,
+    file: &ConfigFile,
+    builder: &CatalogBuilder,
+    policy: &Policy,
+) -> Result<Selection, Error> {
+    let unknown = |name: &str| format!("no rule or group is called `{name}`");
+    if let Some(name) = file
+        .config
+        .select
+        .iter()
+        .chain(&file.config.ignore)
+        .find(|name| !builder.has_rule(name.get_ref()))
+    {
+        return Err(file.error(name.span(), unknown(name.get_ref())));
+    }
+    if let Some(name) =
+        options.select.iter().chain(&options.ignore).find(|name| !builder.has_rule(name))
+    {
+        return Err(Error::Usage(unknown(name)));
+    }
+    let plain =
+        |names: &[Spanned<String>]| names.iter().map(|name| name.get_ref().clone()).collect();
+    // Selecting on the command line starts afresh, so it can turn on what the file turns off.
+    let (select, mut ignore): (Vec<String>, Vec<String>) = if options.select.is_empty() {
+        (plain(&file.config.select), plain(&file.config.ignore))
+    } else {
+        (options.select.clone(), Vec::new())
+    };
+    ignore.extend_from_slice(&options.ignore);
+    Ok(Selection {
+        select,
+        ignore,
+        min_confidence: Some(policy.min_confidence),
+        conservative: policy.conservative,
+    })
+}
+
+fn excludes(
+    options: &Options,
+    file: &ConfigFile,
+    working_directory: &Path,
+) -> Result<Vec<Gitignore>, Error> {
+    let usage = |error: ignore::Error| Error::Usage(format!("--exclude: {error}"));
+    let mut given = GitignoreBuilder::new(working_directory);
+    for pattern in &options.exclude {
+        given.add_line(None, pattern.trim_start_matches("./")).map_err(usage)?;
+    }
+    let mut configured =
+        GitignoreBuilder::new(file.directory.as_deref().unwrap_or(working_directory));
+    for pattern in &file.config.exclude {
+        let added = configured.add_line(None, pattern.get_ref().trim_start_matches("./"));
+        added.map_err(|error| file.error(pattern.span(), error.to_string()))?;
+    }
+    [given, configured].iter().map(|builder| builder.build().map_err(usage)).collect()
+}

@@ -1,0 +1,56 @@
+//! What a run has done so far, and what it cost.
+
+use std::fmt;
+use std::time::{Duration, Instant};
+
+use dyetrace_graph::{Bound, Built};
+
+pub(crate) trait Progress: Sync {
+    fn start(&self, _stage: &'static str, _total: usize) {}
+    fn advance(&self, _done: usize) {}
+}
+
+pub(crate) struct Silent;
+impl Progress for Silent {}
+
+#[derive(Default)]
+pub(crate) struct Timings {
+    stages: Vec<(&'static str, Duration)>,
+    counts: Vec<(String, usize)>,
+}
+
+impl Timings {
+    pub(crate) fn stage<T>(&mut self, name: &'static str, work: impl FnOnce() -> T) -> T {
+        let start = Instant::now();
+        let result = work();
+        self.stages.push((name, start.elapsed()));
+        result
+    }
+
+    pub(crate) fn count(&mut self, functions: usize, built: &Built) {
+        let specialised =
+            built.graph.live_instances().filter(|(_, instance)| !instance.is_generic).count();
+        let work = [
+            ("functions", functions),
+            ("specialisations in use", specialised),
+            ("analyses, with repeats", built.counters.analyses),
+            ("instructions interpreted", built.counters.instructions),
+            ("states", built.graph.state_count()),
+            ("edges", built.graph.edges().len()),
+        ];
+        self.counts.extend(work.map(|(name, count)| (name.to_owned(), count)));
+        self.counts.extend(Bound::ALL.map(|(bound, name)| {
+            (format!("widened: {name}"), built.counters.times_reached(bound))
+        }));
+    }
+}
+
+impl fmt::Display for Timings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let total = ("total", self.stages.iter().map(|stage| stage.1).sum());
+        for (name, time) in self.stages.iter().chain([&total]) {
+            writeln!(f, "{name:<40}{:>10.1} ms", time.as_secs_f64() * 1e3)?;
+        }
+        self.counts.iter().try_for_each(|(name, count)| writeln!(f, "{name:<40}{count:>10}"))
+    }
+}
