@@ -16,13 +16,13 @@ pub struct Instance {
     pub function: FunctionId,
     /// False when it is specialised for what one of its callers knows.
     pub is_generic: bool,
-    pub states: Vec<State>,
-    /// Sorted pairs of indices into `states`.
-    pub edges: Vec<(u32, u32)>,
-    pub calls: Vec<CallSite>,
-    pub sources: Vec<SourceMark>,
-    pub sinks: Vec<SinkMark>,
-    pub shared: Vec<SharedAccess>,
+    pub states: Box<[State]>,
+    /// Pairs of indices into `states`, in no order and perhaps repeated.
+    pub edges: Box<[(u32, u32)]>,
+    pub calls: Box<[CallSite]>,
+    pub sources: Box<[SourceMark]>,
+    pub sinks: Box<[SinkMark]>,
+    pub shared: Box<[SharedAccess]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +34,9 @@ pub struct State {
 /// Names an input or an output by its access path, so callers and callees agree on it without
 /// sharing a numbering.
 pub type Port = u64;
+
+/// Stands for every input, or every output, of the callee.
+pub const ANY_PORT: Port = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StateKind {
@@ -159,11 +162,21 @@ pub struct SharedAccess {
     pub only_if_uncalled: bool,
 }
 
+impl SharedAccess {
+    /// The fields of all instances of a class are one location. That is too coarse to be worth
+    /// following arguments into.
+    pub(crate) fn is_best_effort(&self) -> bool {
+        self.only_if_uncalled || matches!(self.location.namespace, Namespace::Instances(_))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Extent {
     Value,
     /// What the value contains, apart from these keys.
     Contents(SmallVec<[Key; 1]>),
+    /// A read of both.
+    Whole(SmallVec<[Key; 1]>),
     /// A write of contents whose keys are not known, for reads of any place below.
     Anywhere,
 }

@@ -1,11 +1,15 @@
 //! Joins the graphs of all functions into one, at their calls and through shared state.
+//!
+//! Edges between functions are made only as far as they lead on from a source, since in most
+//! programs that is a small part.
 
 use dyetrace_link::{FunctionId, Program};
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 
+use crate::schedule::Environment;
 use crate::shared::SharedState;
-use crate::{Filter, Instance, InstanceId, Port, State, StateKind};
+use crate::{ANY_PORT, Filter, Instance, InstanceId, State, StateKind};
 
 define_index_type! { pub struct StateId = u32; }
 
@@ -42,159 +46,189 @@ pub struct Edge {
     pub link: Link,
 }
 
+/// What a state of the joined graph is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    /// An index into the instance's states.
+    Own(InstanceId, u32),
+    /// All the writes, or all the reads, of one shared location.
+    Hub(u32),
+    /// Before a hub of reads, for the writes that may be to some other place.
+    Doubt(u32),
+}
+
 pub struct FlowGraph {
     /// `None` for one that nothing uses, or whose analysis failed.
     pub instances: IndexVec<InstanceId, Option<Instance>>,
-    /// The id of each instance's first state; the last entry is that of the first hub.
-    first_states: Vec<u32>,
-    /// After the instances' states come the hubs, which stand for shared locations.
+    nodes: IndexVec<StateId, Node>,
     kinds: IndexVec<StateId, StateKind>,
     /// Sorted by origin.
     edges: Vec<Edge>,
     first_edges: Vec<u32>,
     /// Indices into `edges`, sorted by target.
     incoming: Vec<u32>,
-    first_incoming: Vec<u32>,
     /// For each function that is called, the parameters that every call sanitises.
     callers: IndexVec<FunctionId, Option<u32>>,
 }
 
+/// A call: the caller, and the index of the call in it.
+type Caller = (InstanceId, u32);
+
+struct Joiner<'a> {
+    instances: &'a IndexVec<InstanceId, Option<Instance>>,
+    callers: IndexVec<InstanceId, Vec<Caller>>,
+    /// The number of each instance's first call site.
+    first_sites: IndexVec<InstanceId, u32>,
+    shared: SharedState<'a>,
+    /// The edges of the instances that have been reached.
+    sorted_edges: FxHashMap<InstanceId, Vec<(u32, u32)>>,
+}
+
+impl Joiner<'_> {
+    fn successors(&mut self, node: Node, mut visit: impl FnMut(Node, EdgeKind, Link)) {
+        let Node::Own(id, index) = node else { return self.shared.successors(node, visit) };
+        let Some(instance) = &self.instances[id] else { return };
+        let edges = self.sorted_edges.entry(id).or_insert_with(|| {
+            let mut edges = instance.edges.to_vec();
+            edges.sort_unstable();
+            edges.dedup();
+            edges
+        });
+        let edges = &edges[edges.partition_point(|edge| edge.0 < index)..];
+        for &(_, to) in edges.iter().take_while(|edge| edge.0 == index) {
+            let kind = match instance.states[to as usize].kind {
+                StateKind::Assigned => EdgeKind::SymbolFlow,
+                StateKind::Included | StateKind::Filtered(Filter::Widened) => {
+                    EdgeKind::StateInclusion
+                }
+                _ => EdgeKind::StateCopy,
+            };
+            visit(Node::Own(id, to), kind, Link::Local);
+        }
+        match instance.states[index as usize].kind {
+            StateKind::ActualIn { call, port } => {
+                let (callee, link) =
+                    (instance.calls[call as usize].callee, Link::Call(self.first_sites[id] + call));
+                let is_input = |kind| matches!(kind, StateKind::FormalIn(own) if port == own || port == ANY_PORT);
+                self.find(callee, is_input)
+                    .for_each(|input| visit(input, EdgeKind::CallReturn, link));
+            }
+            StateKind::FormalOut(port) => {
+                for &(caller, site) in &self.callers[id] {
+                    let link = Link::Return(self.first_sites[caller] + site);
+                    let is_result = |kind| matches!(kind, StateKind::ActualOut { call, port: wanted } if call == site && (wanted == port || wanted == ANY_PORT));
+                    self.find(caller, is_result)
+                        .for_each(|result| visit(result, EdgeKind::CallReturn, link));
+                }
+            }
+            StateKind::SharedWrite(access) => {
+                if let Some(hub) = self.shared.hub_of_write(id, access) {
+                    visit(hub, EdgeKind::StateCopy, Link::Shared);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn find(
+        &self,
+        id: InstanceId,
+        is_wanted: impl Fn(StateKind) -> bool,
+    ) -> impl Iterator<Item = Node> {
+        let states = self.instances[id].iter().flat_map(|instance| instance.states.iter().zip(0..));
+        states
+            .filter(move |(state, _)| is_wanted(state.kind))
+            .map(move |(_, index)| Node::Own(id, index))
+    }
+
+    fn kind(&self, node: Node) -> StateKind {
+        match node {
+            Node::Own(id, index) => self.instances[id]
+                .as_ref()
+                .map_or(StateKind::Merged, |each| each.states[index as usize].kind),
+            Node::Hub(_) => StateKind::Merged,
+            Node::Doubt(_) => StateKind::Filtered(Filter::Widened),
+        }
+    }
+}
+
 impl FlowGraph {
     pub(crate) fn join(
-        program: &Program,
         mut instances: IndexVec<InstanceId, Option<Instance>>,
+        env: &Environment<'_>,
     ) -> Self {
+        let Environment { program, keeps_all_states, .. } = *env;
         drop_unused(&mut instances);
-        let mut graph = Self {
-            callers: callers(program, &instances),
-            instances,
-            first_states: Vec::new(),
-            kinds: IndexVec::new(),
-            edges: Vec::new(),
-            first_edges: Vec::new(),
-            incoming: Vec::new(),
-            first_incoming: Vec::new(),
+        let callers = callers(program, &instances);
+        let shared = SharedState::new(program, &instances, |function| callers[function].is_none());
+        let mut joiner = Joiner {
+            instances: &instances,
+            callers: index_vec![Vec::new(); instances.len()],
+            first_sites: IndexVec::new(),
+            shared,
+            sorted_edges: FxHashMap::default(),
         };
-        for instance in &graph.instances {
-            graph.first_states.push(graph.kinds.len() as u32);
-            graph
-                .kinds
-                .extend(instance.iter().flat_map(|each| &each.states).map(|state| state.kind));
-        }
-        graph.first_states.push(graph.kinds.len() as u32);
-        let mut edges = graph.local_edges();
-        graph.add_call_edges(&mut edges);
-        graph.shared_state().connect(program, &mut graph.kinds, &mut edges);
-
-        let (order, first_edges) = group(&edges, graph.kinds.len(), |edge| edge.from);
-        graph.edges = order.iter().map(|&index| edges[index as usize]).collect();
-        graph.first_edges = first_edges;
-        (graph.incoming, graph.first_incoming) =
-            group(&graph.edges, graph.kinds.len(), |edge| edge.to);
-        graph
-    }
-
-    /// Each instance that is in use, with the id of its first state.
-    pub fn live_instances(&self) -> impl Iterator<Item = (StateId, &Instance)> {
-        let numbered = self.instances.iter().zip(&self.first_states);
-        numbered
-            .filter_map(|(instance, &first)| Some((StateId::from_raw(first), instance.as_ref()?)))
-    }
-
-    fn local_edges(&self) -> Vec<Edge> {
-        let mut edges = Vec::new();
-        for (first, instance) in self.live_instances() {
-            edges.extend(instance.edges.iter().map(|&(from, to)| {
-                let kind = match instance.states[to as usize].kind {
-                    StateKind::Assigned => EdgeKind::SymbolFlow,
-                    StateKind::Included | StateKind::Filtered(Filter::Widened) => {
-                        EdgeKind::StateInclusion
-                    }
-                    _ => EdgeKind::StateCopy,
-                };
-                Edge {
-                    from: first + from as usize,
-                    to: first + to as usize,
-                    kind,
-                    link: Link::Local,
-                }
-            }));
-        }
-        edges
-    }
-
-    fn add_call_edges(&self, edges: &mut Vec<Edge>) {
-        let mut formals: FxHashMap<(InstanceId, Port), StateId> = FxHashMap::default();
-        for (id, bounds) in self.first_states.windows(2).enumerate() {
-            for state in (bounds[0]..bounds[1]).map(StateId::from_raw) {
-                if let StateKind::FormalIn(port) | StateKind::FormalOut(port) = self.kinds[state] {
-                    formals.insert((InstanceId::new(id), port), state);
-                }
+        let (mut nodes, mut site_count) = (IndexVec::new(), 0);
+        for (id, instance) in instances.iter_enumerated() {
+            joiner.first_sites.push(site_count);
+            for (call, number) in instance.iter().flat_map(|instance| &instance.calls).zip(0..) {
+                joiner.callers[call.callee].push((id, number));
+                site_count += 1;
+            }
+            if keeps_all_states
+                || instance.as_ref().is_some_and(|instance| !instance.sources.is_empty())
+            {
+                nodes.extend(
+                    joiner
+                        .find(id, |kind| keeps_all_states || matches!(kind, StateKind::Source(_))),
+                );
             }
         }
-        let mut first_site = 0;
-        for (first, instance) in self.live_instances() {
-            for (index, state) in instance.states.iter().enumerate() {
-                let (StateKind::ActualIn { call, port } | StateKind::ActualOut { call, port }) =
-                    state.kind
-                else {
-                    continue;
-                };
-                let Some(&formal) = formals.get(&(instance.calls[call as usize].callee, port))
-                else {
-                    continue;
-                };
-                let (actual, site, kind) = (first + index, first_site + call, EdgeKind::CallReturn);
-                edges.push(match state.kind {
-                    StateKind::ActualIn { .. } => {
-                        Edge { from: actual, to: formal, kind, link: Link::Call(site) }
-                    }
-                    _ => Edge { from: formal, to: actual, kind, link: Link::Return(site) },
-                });
-            }
-            first_site += instance.calls.len() as u32;
+
+        let mut numbers: FxHashMap<Node, StateId> =
+            nodes.iter_enumerated().map(|(id, &node)| (node, id)).collect();
+        let (mut edges, mut first_edges) = (Vec::new(), vec![0]);
+        while let Some(&node) = nodes.raw.get(first_edges.len() - 1) {
+            let from = StateId::new(first_edges.len() - 1);
+            joiner.successors(node, |next, kind, link| {
+                if matches!(next, Node::Doubt(_)) && !env.follows_vague_steps {
+                    return;
+                }
+                let to = *numbers.entry(next).or_insert_with(|| nodes.push(next));
+                edges.push(Edge { from, to, kind, link });
+            });
+            first_edges.push(edges.len() as u32);
         }
+        let kinds = nodes.iter().map(|&node| joiner.kind(node)).collect();
+        let mut incoming: Vec<u32> = (0..edges.len() as u32).collect();
+        incoming.sort_by_key(|&edge| edges[edge as usize].to);
+        Self { instances, nodes, kinds, edges, first_edges, incoming, callers }
     }
 
-    fn shared_state(&self) -> SharedState {
-        let mut shared = SharedState::default();
-        for (first, instance) in self.live_instances() {
-            let is_uncalled = instance.is_generic && self.callers[instance.function].is_none();
-            for (index, state) in instance.states.iter().enumerate() {
-                let (StateKind::SharedRead(access) | StateKind::SharedWrite(access)) = state.kind
-                else {
-                    continue;
-                };
-                let access = &instance.shared[access as usize];
-                if is_uncalled || !access.only_if_uncalled {
-                    shared.add(
-                        first + index,
-                        access,
-                        matches!(state.kind, StateKind::SharedWrite(_)),
-                    );
-                }
-            }
-        }
-        shared
+    pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.nodes.len()).map(StateId::new)
     }
 
     pub fn state_count(&self) -> usize {
-        self.kinds.len()
+        self.nodes.len()
     }
 
-    pub fn edges(&self) -> &[Edge] {
-        &self.edges
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
     }
 
     pub fn kind(&self, state: StateId) -> StateKind {
         self.kinds[state]
     }
 
-    /// `None` for a hub.
+    /// `None` for a state that stands for a shared location.
+    pub fn instance_of(&self, state: StateId) -> Option<InstanceId> {
+        if let Node::Own(id, _) = self.nodes[state] { Some(id) } else { None }
+    }
+
     pub fn state(&self, state: StateId) -> Option<(&Instance, State)> {
-        let index = self.first_states.partition_point(|&first| first <= state.raw()) - 1;
-        let instance = self.instances.raw.get(index)?.as_ref()?;
-        Some((instance, instance.states[(state.raw() - self.first_states[index]) as usize]))
+        let Node::Own(id, index) = self.nodes[state] else { return None };
+        self.instances[id].as_ref().map(|instance| (instance, instance.states[index as usize]))
     }
 
     pub fn outgoing(&self, state: StateId) -> &[Edge] {
@@ -203,9 +237,11 @@ impl FlowGraph {
     }
 
     pub fn incoming(&self, state: StateId) -> impl Iterator<Item = &Edge> {
-        let range = self.first_incoming[state.index()] as usize
-            ..self.first_incoming[state.index() + 1] as usize;
-        self.incoming[range].iter().map(|&index| &self.edges[index as usize])
+        let first = self.incoming.partition_point(|&edge| self.edges[edge as usize].to < state);
+        self.incoming[first..]
+            .iter()
+            .map(|&edge| &self.edges[edge as usize])
+            .take_while(move |edge| edge.to == state)
     }
 
     /// Whether the project calls the function, and always with this parameter sanitised.
@@ -252,18 +288,4 @@ fn callers(
         }
     }
     callers
-}
-
-/// A stable counting sort: the edges' indices in order of `key`, and where each key's run starts.
-fn group(edges: &[Edge], count: usize, key: impl Fn(&Edge) -> StateId) -> (Vec<u32>, Vec<u32>) {
-    let mut starts = vec![0u32; count + 1];
-    edges.iter().for_each(|edge| starts[key(edge).index() + 1] += 1);
-    (1..=count).for_each(|index| starts[index] += starts[index - 1]);
-    let (mut next, mut order) = (starts.clone(), vec![0; edges.len()]);
-    for (index, edge) in edges.iter().enumerate() {
-        let slot = &mut next[key(edge).index()];
-        order[*slot as usize] = index as u32;
-        *slot += 1;
-    }
-    (order, starts)
 }

@@ -1,92 +1,121 @@
 //! Connects the writes of globals, class attributes, captured variables and instance fields to
 //! their reads, in whatever order the functions run.
 
-use dyetrace_link::{Key, Namespace, Program};
+use dyetrace_link::{FunctionId, Key, Namespace, Program};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::{Edge, EdgeKind, Extent, Filter, Link, Location, SharedAccess, StateId, StateKind};
+use crate::join::Node;
+use crate::{EdgeKind, Extent, Instance, InstanceId, Link, Location, SharedAccess, StateKind};
 
-/// All the reads, or all the writes, of one location.
-struct Hub {
-    location: Location,
-    extent: Extent,
-    states: Vec<StateId>,
-    /// Made when the first connection needs it.
-    id: Option<StateId>,
+type Place<'a> = (&'a Location, &'a Extent);
+
+enum Hub<'a> {
+    Writes(Place<'a>),
+    Reads(Place<'a>, Vec<Node>),
 }
 
-#[derive(Default)]
-pub(crate) struct SharedState {
-    hubs: Vec<Hub>,
-    by_place: FxHashMap<(Location, Extent, bool), usize>,
-    reads: Vec<usize>,
-    /// By namespace and first key.
-    writes: FxHashMap<(Namespace, Key), Vec<usize>>,
+pub(crate) struct SharedState<'a> {
+    program: &'a Program,
+    instances: &'a IndexVec<InstanceId, Option<Instance>>,
+    is_uncalled: IndexVec<InstanceId, bool>,
+    hubs: Vec<Hub<'a>>,
+    write_hubs: FxHashMap<Place<'a>, u32>,
+    /// By namespace and first key: the reads, until a write asks for them, and then their hubs.
+    reads: FxHashMap<(Namespace, Key), Vec<(Node, &'a SharedAccess)>>,
+    read_hubs: FxHashMap<(Namespace, Key), Vec<u32>>,
 }
 
-impl SharedState {
-    pub(crate) fn add(&mut self, state: StateId, access: &SharedAccess, is_write: bool) {
-        let SharedAccess { location, extent, .. } = access;
-        let Some(&first) = location.keys.first() else { return };
-        let hub = *self
-            .by_place
-            .entry((location.clone(), extent.clone(), is_write))
-            .or_insert_with(|| {
-                let list = if is_write {
-                    self.writes.entry((location.namespace, first)).or_default()
-                } else {
-                    &mut self.reads
-                };
-                list.push(self.hubs.len());
-                self.hubs.push(Hub {
-                    location: location.clone(),
-                    extent: extent.clone(),
-                    states: Vec::new(),
-                    id: None,
-                });
-                self.hubs.len() - 1
-            });
-        self.hubs[hub].states.push(state);
+impl<'a> SharedState<'a> {
+    pub(crate) fn new(
+        program: &'a Program,
+        instances: &'a IndexVec<InstanceId, Option<Instance>>,
+        is_uncalled: impl Fn(FunctionId) -> bool,
+    ) -> Self {
+        let is_uncalled = instances.iter().map(|each| {
+            each.as_ref().is_some_and(|each| each.is_generic && is_uncalled(each.function))
+        });
+        let mut shared = Self {
+            program,
+            instances,
+            is_uncalled: is_uncalled.collect(),
+            hubs: Vec::new(),
+            write_hubs: FxHashMap::default(),
+            reads: FxHashMap::default(),
+            read_hubs: FxHashMap::default(),
+        };
+        for (id, instance) in instances.iter_enumerated() {
+            for (state, index) in instance
+                .iter()
+                .filter(|each| !each.shared.is_empty())
+                .flat_map(|each| &each.states)
+                .zip(0..)
+            {
+                if let StateKind::SharedRead(access) = state.kind
+                    && let Some(access) = shared.active(id, access)
+                {
+                    let key = (access.location.namespace, access.location.keys[0]);
+                    shared.reads.entry(key).or_default().push((Node::Own(id, index), access));
+                }
+            }
+        }
+        shared
     }
 
-    pub(crate) fn connect(
-        mut self,
-        program: &Program,
-        kinds: &mut IndexVec<StateId, StateKind>,
-        edges: &mut Vec<Edge>,
-    ) {
-        let edge = |from, to, kind| Edge { from, to, kind, link: Link::Shared };
-        for read in std::mem::take(&mut self.reads) {
-            let (namespace, first) =
-                (self.hubs[read].location.namespace, self.hubs[read].location.keys[0]);
-            let candidates = related(program, namespace)
-                .into_iter()
-                .filter_map(|each| self.writes.get(&(each, first)));
-            for &write in candidates.flatten() {
-                let Some(kind) = reaches(&self.hubs[write], &self.hubs[read]) else { continue };
-                let [from, to] = [write, read].map(|index| {
-                    let hub = &mut self.hubs[index];
-                    *hub.id.get_or_insert_with(|| {
-                        let is_vague = hub.extent == Extent::Anywhere;
-                        let id = kinds.push(if is_vague {
-                            StateKind::Filtered(Filter::Widened)
-                        } else {
-                            StateKind::Merged
-                        });
-                        let ends = |&state: &StateId| {
-                            if index == write { (state, id) } else { (id, state) }
-                        };
-                        edges.extend(
-                            hub.states
-                                .iter()
-                                .map(ends)
-                                .map(|(from, to)| edge(from, to, EdgeKind::StateCopy)),
-                        );
-                        id
-                    })
-                });
-                edges.push(edge(from, to, kind));
+    fn active(&self, id: InstanceId, access: u32) -> Option<&'a SharedAccess> {
+        let access = &self.instances[id].as_ref()?.shared[access as usize];
+        (!access.only_if_uncalled || self.is_uncalled[id]).then_some(access)
+    }
+
+    pub(crate) fn hub_of_write(&mut self, id: InstanceId, access: u32) -> Option<Node> {
+        let access = self.active(id, access)?;
+        let place = (&access.location, &access.extent);
+        Some(Node::Hub(*self.write_hubs.entry(place).or_insert_with(|| {
+            self.hubs.push(Hub::Writes(place));
+            self.hubs.len() as u32 - 1
+        })))
+    }
+
+    fn read_hubs(&mut self, key: (Namespace, Key)) -> Vec<u32> {
+        let mut by_place: FxHashMap<Place<'a>, usize> = FxHashMap::default();
+        for (node, access) in self.reads.remove(&key).into_iter().flatten() {
+            let place = (&access.location, &access.extent);
+            let hub = *by_place.entry(place).or_insert_with(|| {
+                self.read_hubs.entry(key).or_default().push(self.hubs.len() as u32);
+                self.hubs.push(Hub::Reads(place, Vec::new()));
+                self.hubs.len() - 1
+            });
+            if let Hub::Reads(_, nodes) = &mut self.hubs[hub] {
+                nodes.push(node);
+            }
+        }
+        self.read_hubs.get(&key).cloned().unwrap_or_default()
+    }
+
+    pub(crate) fn successors(&mut self, node: Node, mut visit: impl FnMut(Node, EdgeKind, Link)) {
+        let write = match node {
+            Node::Own(..) => return,
+            Node::Doubt(hub) => return visit(Node::Hub(hub), EdgeKind::StateCopy, Link::Shared),
+            Node::Hub(hub) => match &self.hubs[hub as usize] {
+                Hub::Reads(_, reads) => {
+                    return reads
+                        .iter()
+                        .for_each(|&read| visit(read, EdgeKind::StateCopy, Link::Shared));
+                }
+                Hub::Writes(place) => *place,
+            },
+        };
+        for namespace in related(self.program, write.0.namespace) {
+            for hub in self.read_hubs((namespace, write.0.keys[0])) {
+                if let Hub::Reads(read, _) = self.hubs[hub as usize]
+                    && let Some(kind) = reaches(write, read)
+                {
+                    visit(
+                        if is_doubtful(write, read) { Node::Doubt(hub) } else { Node::Hub(hub) },
+                        kind,
+                        Link::Shared,
+                    );
+                }
             }
         }
     }
@@ -99,23 +128,30 @@ fn related(program: &Program, namespace: Namespace) -> Vec<Namespace> {
     info.mro.iter().chain(&info.descendants).map(|&class| Namespace::Instances(class)).collect()
 }
 
-fn reaches(write: &Hub, read: &Hub) -> Option<EdgeKind> {
-    let (written, wanted) = (&write.location.keys, &read.location.keys);
+fn reaches(write: Place<'_>, read: Place<'_>) -> Option<EdgeKind> {
+    let (written, wanted) = (&write.0.keys, &read.0.keys);
     if !written.iter().zip(wanted).all(|(a, b)| a.overlaps(*b)) {
         return None;
     }
     let below = written.get(wanted.len());
-    let is_same_place = written.len() == wanted.len();
-    match (&write.extent, &read.extent) {
+    match (write.1, read.1) {
         (Extent::Anywhere, _) => (written.len() < wanted.len()).then_some(EdgeKind::StateInclusion),
-        (_, Extent::Contents(except)) if below.is_some_and(|key| !except.contains(key)) => {
+        (_, Extent::Contents(except) | Extent::Whole(except))
+            if below.is_some_and(|key| !except.contains(key)) =>
+        {
             Some(EdgeKind::StateInclusion)
         }
-        (Extent::Value, Extent::Value) | (Extent::Contents(_), Extent::Contents(_))
-            if is_same_place =>
-        {
-            Some(EdgeKind::StateCopy)
+        (Extent::Value, Extent::Value | Extent::Whole(_))
+        | (Extent::Contents(_), Extent::Contents(_) | Extent::Whole(_)) => {
+            (written.len() == wanted.len()).then_some(EdgeKind::StateCopy)
         }
         _ => None,
     }
+}
+
+/// A write under a key that is not known is seldom to the one key that is read.
+fn is_doubtful(write: Place<'_>, read: Place<'_>) -> bool {
+    let mut keys = write.0.keys.iter().zip(&read.0.keys);
+    *write.1 == Extent::Anywhere
+        || keys.any(|(written, wanted)| written.is_wildcard() && matches!(wanted, Key::Name(_)))
 }

@@ -1,6 +1,6 @@
 //! What a caller needs to know about a function, in terms of the function's inputs.
 
-use dyetrace_ir::Name;
+use dyetrace_ir::{Const, Name, stable_hash};
 use dyetrace_link::{Atom, FunctionId, Key, Knowns, Members, Namespace, Type};
 use dyetrace_rules::View;
 use smallvec::SmallVec;
@@ -29,6 +29,8 @@ pub(crate) enum Path {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Exposure {
     pub view: View,
+    /// The value itself counts, and not only what it contains.
+    pub with_itself: bool,
     /// Its fields were copied into a map, so its own way of printing does not apply.
     pub as_map: bool,
     /// Keys that were overwritten or removed before.
@@ -37,7 +39,7 @@ pub(crate) struct Exposure {
 
 impl Exposure {
     pub(crate) fn of(view: View) -> Self {
-        Self { view, as_map: false, except: SmallVec::new() }
+        Self { view, with_itself: false, as_map: false, except: SmallVec::new() }
     }
 }
 
@@ -51,8 +53,8 @@ pub(crate) struct Input {
     pub escapes: bool,
 }
 
-/// A set of inputs: input `i` is bit `i % 128`.
-pub(crate) type InputMask = u128;
+/// A set of inputs: input `i` is bit `i % 64`.
+pub(crate) type InputMask = u64;
 
 pub(crate) fn input_bit(index: usize) -> InputMask {
     1 << (index % InputMask::BITS as usize)
@@ -62,8 +64,12 @@ pub(crate) fn input_bit(index: usize) -> InputMask {
 pub(crate) struct Output {
     pub port: Port,
     pub inputs: InputMask,
+    /// Those of them whose labels come through clearly.
+    pub clear_inputs: InputMask,
     /// A source or shared state reaches it, whatever the inputs.
     pub is_sourced: bool,
+    /// A source does.
+    pub is_labelled: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +77,8 @@ pub(crate) enum SummaryShape {
     Atom(Atom),
     /// An index into [`Summary::objects`].
     Object(u32),
-    /// An object that nothing is known about, named by the place where it is found.
-    Opaque(u64),
+    /// An object whose fields are not listed, named by the place where it is found.
+    Opaque(u64, Option<Type>),
     Path(PathId),
     Extends(PathId),
     Depends(PathId),
@@ -121,6 +127,11 @@ pub(crate) enum Need {
 }
 
 impl Need {
+    /// Whether the summary covers every answer already, only less sharply.
+    pub(crate) fn only_sharpens(self, is_typed: bool) -> bool {
+        matches!(self, Self::Branch | Self::Key) || matches!(self, Self::Method(_)) && is_typed
+    }
+
     /// Where a summary has too many questions, those of the lowest rank are kept.
     pub(crate) fn rank(self) -> u8 {
         match self {
@@ -136,6 +147,8 @@ pub(crate) struct Demand {
     pub path: PathId,
     pub identity: u64,
     pub need: Need,
+    /// A parameter or a captured variable, rather than a field of one.
+    pub is_near: bool,
     /// The types that the function already takes the input to have.
     pub assumed: SmallVec<[Type; 1]>,
 }
@@ -145,15 +158,93 @@ pub(crate) struct Demand {
 pub(crate) struct Summary {
     /// Each after its parent.
     pub paths: Vec<Path>,
+    /// Those that are written to or through, and whose attributes are used.
+    pub instances: Vec<PathId>,
     pub inputs: Vec<Input>,
     pub outputs: Vec<Output>,
     pub objects: Vec<SummaryObject>,
     pub writes: Vec<(PathId, Vec<SummarySlot>)>,
+    /// Inputs that are changed in more ways than `writes` lists.
+    pub disturbed: Vec<PathId>,
     pub returned: SummaryValue,
     pub thrown: SummaryValue,
     pub demands: Vec<Demand>,
     /// A bit for each parameter that is a source by its name.
     pub named_parameters: u32,
+    /// A thorough analysis would say more.
+    pub is_trimmed: bool,
+    /// What it cost to make.
+    pub work: usize,
+}
+
+impl Summary {
+    /// What it costs to apply.
+    pub(crate) fn weight(&self) -> usize {
+        let slots = self
+            .objects
+            .iter()
+            .map(|object| &object.slots)
+            .chain(self.writes.iter().map(|write| &write.1));
+        self.paths.len()
+            + self.inputs.len()
+            + self.objects.len()
+            + slots.map(Vec::len).sum::<usize>()
+    }
+
+    /// What the summary says, as hashes that do not depend on how its parts are numbered.
+    pub(crate) fn facts(&self) -> Vec<u64> {
+        let mut paths: Vec<u64> = Vec::with_capacity(self.paths.len());
+        for path in &self.paths {
+            paths.push(match *path {
+                Path::Root(root) => stable_hash(&root),
+                Path::Child(parent, key) => stable_hash(&(paths[parent as usize], key)),
+            });
+        }
+        let mut facts: Vec<u64> =
+            self.inputs.iter().map(|input| stable_hash(&(input.port, input.escapes))).collect();
+        let callbacks = self.demands.iter().filter(|demand| demand.need == Need::Callee);
+        facts.extend(callbacks.map(|demand| stable_hash(&("callee", demand.identity))));
+        let mut add = |place: u64, value: &SummaryValue| {
+            facts.extend(value.shapes.iter().map(|&shape| match shape {
+                SummaryShape::Atom(Atom::Const(Const::Str(_) | Const::Int(_)) | Atom::Text(_)) => {
+                    stable_hash(&(place, 0))
+                }
+                SummaryShape::Atom(atom) => stable_hash(&(place, atom)),
+                SummaryShape::Object(index) => {
+                    stable_hash(&(place, self.objects[index as usize].kind()))
+                }
+                SummaryShape::Path(path) => stable_hash(&(place, paths[path as usize])),
+                SummaryShape::Opaque(..) | SummaryShape::Extends(_) | SummaryShape::Depends(_) => {
+                    place
+                }
+            }));
+            let Some(output) = value.output.map(|output| self.outputs[output as usize]) else {
+                return;
+            };
+            facts.push(stable_hash(&(place, output.is_sourced)));
+            let feeding = self
+                .inputs
+                .iter()
+                .enumerate()
+                .filter(|(index, _)| output.inputs & input_bit(*index) != 0);
+            facts.extend(feeding.map(|(_, input)| stable_hash(&(place, input.port))));
+        };
+        add(1, &self.returned);
+        add(2, &self.thrown);
+        let written = self.writes.iter().map(|write| (paths[write.0 as usize], &write.1));
+        for (owner, slots) in
+            written.chain(self.objects.iter().map(|object| (object.kind(), &object.slots)))
+        {
+            slots.iter().for_each(|slot| add(stable_hash(&(owner, slot.key)), &slot.value));
+        }
+        facts
+    }
+}
+
+impl SummaryObject {
+    fn kind(&self) -> u64 {
+        stable_hash(&self.types.first().map(|entry| entry.0))
+    }
 }
 
 /// What a caller knows about some inputs, each named by the identity of its path. Sorted.

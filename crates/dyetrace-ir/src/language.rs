@@ -59,6 +59,9 @@ pub trait Language: Send + Sync {
     /// The type that every class extends.
     fn root_type(&self) -> Name;
 
+    /// Whether the text of an object shows its fields, unless its class says otherwise.
+    fn prints_fields(&self) -> bool;
+
     /// Whether a wildcard import takes this name from a module that lists no exports.
     fn is_public(&self, name: Name) -> bool;
 }

@@ -83,7 +83,8 @@ macro_rules! name {
 
 /// A hash that is the same in every run and mixed well enough to stand for the value.
 pub fn stable_hash(value: &impl Hash) -> u64 {
-    let mut hasher = FxHasher::default();
+    // Without a seed, any run of zeros would hash to zero.
+    let mut hasher = FxHasher::with_seed(0x2545_f491);
     value.hash(&mut hasher);
     let mixed = hasher.finish();
     let mixed = (mixed ^ (mixed >> 32)).wrapping_mul(0x9e37_79b9_7f4a_7c15);

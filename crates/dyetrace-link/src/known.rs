@@ -102,7 +102,14 @@ impl Key {
 
     /// Whether both keys may lead to the same field or element.
     pub fn overlaps(self, other: Self) -> bool {
-        let covers = |a: Self, b: Self| a.is_wildcard() && (b.is_wildcard() || b.is_constant());
+        // What has text keys is a map, and iteration does not yield a map's values.
+        let covers = |a, b| {
+            matches!(
+                (a, b),
+                (Self::Any, Self::Name(_) | Self::Index(_) | Self::Each)
+                    | (Self::Each, Self::Index(_))
+            )
+        };
         self == other || covers(self, other) || covers(other, self)
     }
 }

@@ -4,7 +4,7 @@ use dyetrace_graph::{SinkMark, SourceMark, SourceRole, StateId, StateKind};
 use dyetrace_ir::{Name, Span};
 use dyetrace_link::FunctionId;
 use dyetrace_rules::{Confidence, RuleId, Taint};
-use dyetrace_traverse::{Direction, Fact, Topology, Traversal};
+use dyetrace_traverse::{Direction, Fact, Search, Topology, Traversal};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -64,10 +64,6 @@ impl<'a> Subject<'a> {
         let StateKind::Sink(index) = self.graph.kind(id) else { return None };
         Some(&self.graph.state(id)?.0.sinks[index as usize])
     }
-
-    fn states(self) -> impl Iterator<Item = StateId> {
-        (0..self.graph.state_count()).map(StateId::new)
-    }
 }
 
 pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
@@ -81,6 +77,7 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
             graph: subject.graph,
             barriers: &barriers,
             sinks: subject
+                .graph
                 .states()
                 .filter(|&state| subject.sink_at(state).is_some_and(applies))
                 .collect(),
@@ -94,17 +91,13 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
         let followed: Vec<&Source> = sources.iter().filter(is_followed).collect();
         let topology =
             Topology { direction: Direction::Forward, precision: subject.policy.precision };
-        let traversal = Traversal::new(
-            subject.graph,
-            topology,
-            semantics,
-            followed.iter().flat_map(|source| seeds(source)),
+        let all_seeds = followed.iter().flat_map(|source| seeds(source)).collect();
+        let traversal = Traversal::new(subject.graph, topology, &semantics, all_seeds);
+        let found = followed.par_iter().map_init(
+            || traversal.search(),
+            |search, source| hits_of(subject, search, &rules, source),
         );
-        hits.par_extend(
-            followed
-                .par_iter()
-                .flat_map_iter(|source| hits_of(subject, &traversal, &rules, source)),
-        );
+        hits.par_extend(found.flatten_iter());
     }
     hits
 }
@@ -115,7 +108,7 @@ fn seeds<'g>(source: &Source) -> Vec<Fact<TaintSemantics<'g>>> {
 
 fn sources(subject: Subject<'_>) -> Vec<Source> {
     let (mut sources, mut numbers) = (Vec::<Source>::new(), FxHashMap::default());
-    for state in subject.states() {
+    for state in subject.graph.states() {
         let Some((key, mut mark)) = subject.source_at(state) else { continue };
         // A name does not override what every caller shows.
         if matches!(mark.role, SourceRole::Parameter(index) if subject.graph.is_always_sanitized(key.place.function, index))
@@ -156,11 +149,11 @@ fn rule_groups(subject: Subject<'_>) -> Vec<(Barriers, Vec<RuleId>)> {
 /// For each rule and sink call, the surest way from this source, and of those the shortest.
 fn hits_of(
     subject: Subject<'_>,
-    traversal: &Traversal<'_, TaintSemantics<'_>>,
+    search: &mut Search<'_, TaintSemantics<'_>>,
     rules: &[RuleId],
     source: &Source,
 ) -> Vec<Hit> {
-    let search = traversal.search(&seeds(source));
+    search.run(&seeds(source));
     let (mut hits, mut numbers) =
         (Vec::<Hit>::new(), FxHashMap::<(RuleId, Place), usize>::default());
     for (target, (state, mark)) in search.targets() {

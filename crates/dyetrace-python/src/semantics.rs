@@ -116,6 +116,10 @@ impl Language for Python {
         name!("builtins.object")
     }
 
+    fn prints_fields(&self) -> bool {
+        false
+    }
+
     fn is_public(&self, name: Name) -> bool {
         !name.starts_with('_')
     }

@@ -239,6 +239,8 @@ impl CatalogBuilder {
             .then(|| self.catalog.taxonomy.describe(category, entry.level));
         let confidence = entry.confidence.unwrap_or(Confidence::High);
         let taint = Taint { label, confidence, datum, evidence: Evidence::Modelled };
+        self.catalog.has_whole_sources |=
+            category == unknown_category() && self.catalog.admit(taint).is_some();
         self.add_call_patterns(&origin.patterns(&entry.call)?, CallEntry::Source(taint));
         for (place, patterns) in places {
             for pattern in origin.patterns(patterns)? {
@@ -400,6 +402,7 @@ impl CatalogBuilder {
                 datum,
                 evidence: Evidence::Declared,
             };
+            self.catalog.has_whole_sources = true;
             if pattern.contains('.') {
                 self.add_place(Place::Field, &format!("*.{pattern}"), taint);
             }

@@ -218,6 +218,7 @@ pub struct Catalog {
     pub(crate) selected_labels: Vec<Name>,
     pub(crate) min_confidence: Option<Confidence>,
     pub(crate) is_conservative: bool,
+    pub(crate) has_whole_sources: bool,
 }
 
 impl Catalog {
@@ -226,7 +227,7 @@ impl Catalog {
     }
 
     /// The taint as this run sees it, or `None` if no finding could come of it.
-    fn admit(&self, mut taint: Taint) -> Option<Taint> {
+    pub(crate) fn admit(&self, mut taint: Taint) -> Option<Taint> {
         if self.is_conservative
             && taint.datum.is_some_and(|datum| datum.category == unknown_category())
         {
@@ -274,6 +275,11 @@ impl Catalog {
         let mut segments = name.split('.');
         segments.next().is_some_and(|first| self.packages.contains(first) && first != "?")
             || segments.any(|segment| segment.starts_with(char::is_uppercase))
+    }
+
+    /// Whether any personal data is so in all its fields: declared, or opaque.
+    pub fn has_whole_sources(&self) -> bool {
+        self.has_whole_sources
     }
 
     pub fn has_sources(&self, place: Place) -> bool {

@@ -25,6 +25,7 @@ use dyetrace_graph::{FlowGraph, StateId};
 pub use search::Search;
 pub use topology::{Direction, Topology};
 
+use crate::search::Routes;
 use crate::tabulation::Summaries;
 use crate::topology::View;
 
@@ -41,27 +42,28 @@ pub trait Semantics: Sync {
 /// A mark on a state.
 pub type Fact<S> = (StateId, <S as Semantics>::Mark);
 
-pub struct Traversal<'g, S: Semantics> {
-    view: View<'g>,
-    semantics: S,
+pub struct Traversal<S: Semantics> {
+    direction: Direction,
     summaries: Summaries<S>,
+    routes: Routes<S>,
 }
 
-impl<'g, S: Semantics> Traversal<'g, S> {
-    /// Works out, once, how the functions that any of the seeds reach pass marks on.
+impl<S: Semantics> Traversal<S> {
+    /// Works out, once, all that searches from any of these seeds have in common.
     pub fn new(
-        graph: &'g FlowGraph,
+        graph: &FlowGraph,
         topology: Topology,
-        semantics: S,
-        seeds: impl Iterator<Item = Fact<S>>,
+        semantics: &S,
+        mut seeds: Vec<Fact<S>>,
     ) -> Self {
         let view = View::new(graph, topology, |state| semantics.is_target(state));
-        let summaries = Summaries::tabulate(&view, &semantics, seeds);
-        Self { view, semantics, summaries }
+        seeds.retain(|seed| view.is_relevant(seed.0));
+        let summaries = Summaries::tabulate(&view, semantics, &seeds);
+        let routes = Routes::explore(&view, semantics, &summaries, &seeds);
+        Self { direction: topology.direction, summaries, routes }
     }
 
-    /// The targets that these seeds reach. They must be among those given to [`Self::new`].
-    pub fn search(&self, seeds: &[Fact<S>]) -> Search<'_, S> {
-        Search::run(&self.view, &self.semantics, &self.summaries, seeds)
+    pub fn search(&self) -> Search<'_, S> {
+        Search::new(&self.routes, &self.summaries, self.direction == Direction::Forward)
     }
 }

@@ -36,17 +36,13 @@ struct Tabulation<'a, S: Semantics> {
     summaries: Summaries<S>,
     contexts: Vec<Context<S>>,
     by_entry: FxHashMap<Fact<S>, ContextId>,
-    /// Where each exit of a function returns to, by call site.
-    returns: FxHashMap<StateId, FxHashMap<u32, StateId>>,
+    /// Where each exit of a function returns to, sorted by call site.
+    returns: FxHashMap<StateId, Vec<(u32, StateId)>>,
     pending: VecDeque<(ContextId, Fact<S>)>,
 }
 
 impl<S: Semantics> Summaries<S> {
-    pub(crate) fn tabulate(
-        view: &View<'_>,
-        semantics: &S,
-        seeds: impl Iterator<Item = Fact<S>>,
-    ) -> Self {
+    pub(crate) fn tabulate(view: &View<'_>, semantics: &S, seeds: &[Fact<S>]) -> Self {
         let mut table = Tabulation {
             semantics,
             summaries: Self { edges: FxHashMap::default(), predecessors: FxHashMap::default() },
@@ -55,9 +51,7 @@ impl<S: Semantics> Summaries<S> {
             returns: FxHashMap::default(),
             pending: VecDeque::new(),
         };
-        seeds
-            .filter(|seed| view.is_relevant(seed.0))
-            .for_each(|seed| table.reach(OUTSIDE, seed, None));
+        seeds.iter().for_each(|&seed| table.reach(OUTSIDE, seed, None));
         while let Some((context, fact)) = table.pending.pop_front() {
             table.visit(view, context, fact);
         }
@@ -74,12 +68,12 @@ impl<S: Semantics> Tabulation<'_, S> {
     }
 
     fn visit(&mut self, view: &View<'_>, context: ContextId, fact: Fact<S>) {
-        let mut exits = FxHashMap::default();
+        let mut exits = Vec::new();
         let is_known_exit = self.returns.contains_key(&fact.0);
         view.for_each_move(fact.0, |next, step| match (step, self.semantics.enter(fact.1, next)) {
             (Move::OutOf(site), _) if context != OUTSIDE => {
                 if !is_known_exit {
-                    exits.insert(site, next);
+                    exits.push((site, next));
                 }
             }
             (_, None) => {}
@@ -90,6 +84,7 @@ impl<S: Semantics> Tabulation<'_, S> {
             (Move::Into(site), Some(mark)) => self.call((context, fact, site), (next, mark)),
         });
         if !exits.is_empty() {
+            exits.sort_unstable();
             self.returns.insert(fact.0, exits);
         }
         if context != OUTSIDE && self.returns.contains_key(&fact.0) {
@@ -118,12 +113,19 @@ impl<S: Semantics> Tabulation<'_, S> {
         passage: Passage<S>,
     ) {
         let (exit, mark) = passage.1;
-        let Some(&state) = self.returns[&exit].get(&site) else { return };
-        let Some(mark) = self.semantics.enter(mark, state) else { return };
-        let known = self.summaries.edges.entry(argument).or_default();
-        if known.iter().all(|edge| edge.0 != (state, mark)) {
-            known.push(((state, mark), passage));
+        let returns = &self.returns[&exit];
+        let at_site = returns[returns.partition_point(|each| each.0 < site)..]
+            .iter()
+            .take_while(|each| each.0 == site);
+        let results: Vec<Fact<S>> = at_site
+            .filter_map(|&(_, state)| Some((state, self.semantics.enter(mark, state)?)))
+            .collect();
+        for result in results {
+            let known = self.summaries.edges.entry(argument).or_default();
+            if known.iter().all(|edge| edge.0 != result) {
+                known.push((result, passage));
+            }
+            self.reach(context, result, Some((argument, Some(passage))));
         }
-        self.reach(context, (state, mark), Some((argument, Some(passage))));
     }
 }

@@ -54,8 +54,7 @@ impl<'g> View<'g> {
     ) -> Self {
         let mut view =
             Self { graph, topology, relevant: FixedBitSet::with_capacity(graph.state_count()) };
-        let mut pending: Vec<StateId> =
-            (0..graph.state_count()).map(StateId::new).filter(|&state| is_target(state)).collect();
+        let mut pending: Vec<StateId> = graph.states().filter(|&state| is_target(state)).collect();
         let mut relevant = view.relevant.clone();
         while let Some(state) = pending.pop() {
             if !relevant.put(state.index()) {

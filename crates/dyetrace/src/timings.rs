@@ -28,15 +28,16 @@ impl Timings {
     }
 
     pub(crate) fn count(&mut self, functions: usize, built: &Built) {
-        let specialised =
-            built.graph.live_instances().filter(|(_, instance)| !instance.is_generic).count();
+        let instances = || built.graph.instances.iter().flatten();
+        let specialised = instances().filter(|instance| !instance.is_generic).count();
         let work = [
             ("functions", functions),
             ("specialisations in use", specialised),
             ("analyses, with repeats", built.counters.analyses),
-            ("instructions interpreted", built.counters.instructions),
-            ("states", built.graph.state_count()),
-            ("edges", built.graph.edges().len()),
+            ("steps", built.counters.steps),
+            ("states", instances().map(|instance| instance.states.len()).sum()),
+            ("states that a source reaches", built.graph.state_count()),
+            ("edges between those", built.graph.edge_count()),
         ];
         self.counts.extend(work.map(|(name, count)| (name.to_owned(), count)));
         self.counts.extend(Bound::ALL.map(|(bound, name)| {

@@ -75,7 +75,7 @@ impl Interpreter<'_, '_> {
 
     fn run_block(&mut self, entries: &mut Entries, exit: &mut Exit) {
         let (function, block) = (self.function, self.function.blocks[self.block]);
-        self.solver.counters.instructions += block.end.index() - block.start.index();
+        self.work += block.end.index() - block.start.index();
         self.thrown = Value::NONE;
         for id in block.instr_ids().take_while(|&id| id + 1 < block.end) {
             self.instr = id;

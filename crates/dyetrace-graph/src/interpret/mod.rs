@@ -6,6 +6,7 @@
 
 mod calls;
 mod control;
+mod effort;
 mod instructions;
 mod memory;
 mod operators;
@@ -18,10 +19,12 @@ mod summarise;
 mod text;
 
 use std::hash::Hash;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dyetrace_ir::{BlockId, Const, Function, InstrId, Language, Name, Operand, Var, stable_hash};
-use dyetrace_link::{Atom, ClassId, FunctionId, Knowns, ModuleId, ModuleInfo, Program, Variable};
+use dyetrace_link::{
+    Atom, ClassId, FunctionId, Knowns, Member, ModuleId, ModuleInfo, Program, Variable,
+};
 use dyetrace_rules::{CallFacts, Catalog, NameReading};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -30,19 +33,30 @@ use self::memory::ClassTraits;
 use self::recorder::Recorder;
 use self::state::{Heap, Object, ObjectId, Value, Values};
 use crate::Instance;
-use crate::solver::Solver;
+use crate::solver::{Body, Solver};
 use crate::summary::{Context, Need, Summary};
 
-/// Answers that depend on nothing but their key.
+/// Answers that depend on nothing but their key, and memory for the next analysis to use again.
 #[derive(Default)]
 pub(crate) struct Caches<'e> {
-    calls: FxHashMap<Name, Rc<CallFacts<'e>>>,
+    calls: FxHashMap<Name, Arc<CallFacts<'e>>>,
     readings: FxHashMap<(Name, bool), Option<NameReading>>,
     library_members: FxHashMap<(Name, Name), Name>,
-    classes: FxHashMap<ClassId, Rc<ClassTraits<'e>>>,
+    globals: FxHashMap<(ModuleId, Name), Member<'e>>,
+    field_sources: FxHashMap<(Name, Name), sources::Taints>,
+    spare: Vec<Tables>,
+    classes: FxHashMap<ClassId, Arc<ClassTraits<'e>>>,
     fields: FxHashMap<(ClassId, Name), Knowns>,
     field_taints: FxHashMap<(ClassId, Name), sources::Taints>,
-    overrides: FxHashMap<(ClassId, Name), Rc<[&'e Variable]>>,
+    overrides: FxHashMap<(ClassId, Name), Arc<[&'e Variable]>>,
+}
+
+#[derive(Default)]
+struct Tables {
+    values: Values,
+    objects: IndexVec<ObjectId, Object>,
+    objects_by_identity: FxHashMap<u64, ObjectId>,
+    graph: Recorder,
 }
 
 struct Interpreter<'s, 'e> {
@@ -55,6 +69,16 @@ struct Interpreter<'s, 'e> {
     id: FunctionId,
     function: &'e Function,
     context: &'s Context,
+    /// The function as anyone may call it, rather than in some special way.
+    is_generic: bool,
+    /// Instructions run and summary entries applied.
+    work: usize,
+    /// A caller asked for a thorough analysis, because of what it passes.
+    has_labelled_inputs: bool,
+    /// Such an analysis would say more.
+    is_trimmed: bool,
+    /// This is the last analysis in a recursive group that has not settled.
+    widens_recursion: bool,
 
     values: Values,
     variables: IndexVec<Var, Value>,
@@ -78,15 +102,23 @@ struct Interpreter<'s, 'e> {
     /// What is being done may not happen, so stores add and never replace.
     is_uncertain: bool,
     is_speculative: bool,
+    /// A property or a protocol is being run for a callee's sake. That does not nest.
+    is_on_behalf: bool,
+    /// The summary being applied is from this function's own recursive group.
+    is_in_recursion: bool,
 }
 
 pub(crate) fn analyse(
     solver: &mut Solver<'_>,
-    id: FunctionId,
+    body: Body,
     context: &Context,
+    widens_recursion: bool,
 ) -> (Instance, Summary) {
+    let id = body.function;
     let (program, catalog) = (solver.env.program, solver.env.catalog);
     let (module, function) = (program.module_of(id), program.function(id));
+    let Tables { values, objects, objects_by_identity, graph } =
+        solver.caches.spare.pop().unwrap_or_default();
     let mut interpreter = Interpreter {
         solver,
         program,
@@ -97,15 +129,20 @@ pub(crate) fn analyse(
         id,
         function,
         context,
-        values: Values::default(),
+        is_generic: context.is_empty() && body == Body::of(id),
+        work: 0,
+        has_labelled_inputs: body.is_thorough,
+        is_trimmed: false,
+        widens_recursion,
+        values,
         variables: index_vec![Value::NONE; function.variables.len()],
-        objects: IndexVec::new(),
-        objects_by_identity: FxHashMap::default(),
+        objects,
+        objects_by_identity,
         path_count: 0,
         heap: Heap::default(),
         last_heap: None,
         thrown: Value::NONE,
-        graph: Recorder::default(),
+        graph,
         demands: Vec::new(),
         named_parameters: 0,
         block: BlockId::new(0),
@@ -114,8 +151,13 @@ pub(crate) fn analyse(
         nesting: 0,
         is_uncertain: false,
         is_speculative: false,
+        is_on_behalf: false,
+        is_in_recursion: false,
     };
-    let exit = interpreter.run();
+    let exit = match body.overrides_of {
+        Some(class) => interpreter.run_overrides(class),
+        None => interpreter.run(),
+    };
     interpreter.summarise(exit)
 }
 
@@ -161,12 +203,50 @@ impl<'e> Interpreter<'_, 'e> {
         result
     }
 
-    fn call_facts(&mut self, name: Name) -> Rc<CallFacts<'e>> {
+    /// For work on an object that is new, and so is all there if it is there at all.
+    fn certainly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_uncertain, false);
+        let result = work(self);
+        self.is_uncertain = outer;
+        result
+    }
+
+    /// Runs code that the source does not call here, but that a callee's use of a value implies.
+    fn on_behalf<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if std::mem::replace(&mut self.is_on_behalf, true) {
+            return None;
+        }
+        let result = work(self);
+        self.is_on_behalf = false;
+        result
+    }
+
+    /// Keeps the tables for the next analysis, unless they have grown slow to clear.
+    fn recycle(self) {
+        const MAX_KEPT: usize = 1_000;
+        let Self { mut values, mut objects, mut objects_by_identity, mut graph, solver, .. } = self;
+        if objects.len().max(graph.states.len()) <= MAX_KEPT {
+            values.clear();
+            objects.clear();
+            objects_by_identity.clear();
+            graph.clear();
+            solver.caches.spare.push(Tables { values, objects, objects_by_identity, graph });
+        }
+    }
+
+    fn global(&mut self, name: Name) -> Member<'e> {
+        let globals = &mut self.solver.caches.globals;
+        *globals
+            .entry((self.module_id, name))
+            .or_insert_with(|| self.program.global(self.module_id, name))
+    }
+
+    fn call_facts(&mut self, name: Name) -> Arc<CallFacts<'e>> {
         self.solver
             .caches
             .calls
             .entry(name)
-            .or_insert_with(|| Rc::new(self.catalog.call(name)))
+            .or_insert_with(|| Arc::new(self.catalog.call(name)))
             .clone()
     }
 

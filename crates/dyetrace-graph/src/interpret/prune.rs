@@ -10,36 +10,11 @@ use crate::{Instance, State, StateKind};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Use {
     None,
-    /// It reaches shared state that is written only if the function has no callers.
-    IfUncalled,
+    /// It reaches shared state that is no reason to ask the callers for anything.
+    Local,
     Output,
     /// It reaches a sink or shared state, here or in a callee.
     Escapes,
-}
-
-/// Neighbours by state, in two flat vectors.
-struct Adjacency {
-    starts: Vec<u32>,
-    neighbours: Vec<u32>,
-}
-
-impl Adjacency {
-    fn new(count: usize, pairs: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
-        let mut starts = vec![0u32; count + 2];
-        pairs.clone().for_each(|(from, _)| starts[from as usize + 2] += 1);
-        (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut neighbours = vec![0; starts[count + 1] as usize];
-        for (from, to) in pairs {
-            neighbours[starts[from as usize + 1] as usize] = to;
-            starts[from as usize + 1] += 1;
-        }
-        Self { starts, neighbours }
-    }
-
-    fn of(&self, state: u32) -> &[u32] {
-        &self.neighbours
-            [self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize]
-    }
 }
 
 pub(super) struct Reach {
@@ -52,126 +27,137 @@ impl Reach {
         self.keeps_all || self.uses[state as usize] >= Use::Output
     }
 
+    /// A state that was added since is there because it matters.
+    pub(super) fn matters(&self, state: u32) -> bool {
+        self.keeps_all || self.uses.get(state as usize) != Some(&Use::None)
+    }
+
     pub(super) fn escapes(&self, state: u32) -> bool {
         self.uses[state as usize] == Use::Escapes
     }
 }
 
-/// For each state, the inputs that reach it and whether a source does.
-pub(super) struct Origins(Vec<(InputMask, bool)>);
-
-impl Origins {
-    pub(super) fn of(&self, state: u32) -> (InputMask, bool) {
-        self.0[state as usize]
-    }
+/// What reaches a state.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Origins {
+    pub inputs: InputMask,
+    pub clear_inputs: InputMask,
+    /// A source or shared state.
+    pub is_sourced: bool,
+    is_sourced_if_uncalled: bool,
 }
 
 impl Recorder {
-    fn all_edges(&self) -> impl Iterator<Item = (u32, u32)> + Clone {
-        self.edges.iter().chain(&self.bridges).copied()
+    /// Goes over the edges until nothing changes. They are recorded nearly in the order of flow, so
+    /// that takes one pass, one more to see it, and one for each time round a loop.
+    fn propagate<T: Copy + PartialEq>(
+        &self,
+        facts: &mut [T],
+        is_forward: bool,
+        merge: impl Fn(usize, T, T) -> T,
+    ) {
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            let mut pass = |edge: usize, from: u32, to: u32| {
+                let merged = merge(edge, facts[from as usize], facts[to as usize]);
+                has_changed |= std::mem::replace(&mut facts[to as usize], merged) != merged;
+            };
+            if is_forward {
+                self.edges.iter().enumerate().for_each(|(edge, &(from, to))| pass(edge, from, to));
+            } else {
+                self.edges
+                    .iter()
+                    .enumerate()
+                    .rev()
+                    .for_each(|(edge, &(from, to))| pass(edge, to, from));
+            }
+        }
     }
 
     pub(super) fn reach(&self, outputs: &[u32], keeps_all: bool) -> Reach {
-        let predecessors =
-            Adjacency::new(self.states.len(), self.all_edges().map(|(from, to)| (to, from)));
-        let mut seeds: Vec<(Use, u32)> =
-            outputs.iter().map(|&state| (Use::Output, state)).collect();
-        seeds.extend(self.escaping.iter().map(|&state| (Use::Escapes, state)));
-        seeds.extend(self.states.iter().zip(0..).filter_map(|(state, index)| match state.kind {
-            StateKind::SharedWrite(access) if self.shared[access as usize].only_if_uncalled => {
-                Some((Use::IfUncalled, index))
+        let uses = self.states.iter().map(|state| match state.kind {
+            StateKind::SharedWrite(access) if self.shared[access as usize].is_best_effort() => {
+                Use::Local
             }
-            StateKind::SharedWrite(_) | StateKind::Sink(_) => Some((Use::Escapes, index)),
-            _ => None,
-        }));
-        // The strongest reason is taken first, so each state is visited once.
-        seeds.sort_unstable();
-        let mut uses = vec![Use::None; self.states.len()];
-        while let Some((reason, state)) = seeds.pop() {
-            if uses[state as usize] < reason {
-                uses[state as usize] = reason;
-                seeds.extend(predecessors.of(state).iter().map(|&earlier| (reason, earlier)));
-            }
-        }
+            StateKind::SharedWrite(_) | StateKind::Sink(_) => Use::Escapes,
+            _ => Use::None,
+        });
+        let mut uses: Vec<Use> = uses.collect();
+        outputs.iter().for_each(|&state| uses[state as usize] = Use::Output);
+        self.escaping.iter().for_each(|&state| uses[state as usize] = Use::Escapes);
+        self.propagate(&mut uses, false, |_, a, b| a.max(b));
         Reach { uses, keeps_all }
     }
 
-    pub(super) fn origins(&self, reach: &Reach, inputs: &[u32]) -> Origins {
-        let mut origins = vec![(0, reach.keeps_all); self.states.len()];
-        let mut pending = std::collections::VecDeque::new();
-        for (index, &state) in inputs.iter().enumerate() {
-            origins[state as usize].0 |= input_bit(index);
-        }
-        self.sourced.iter().for_each(|&state| origins[state as usize].1 = true);
-        for (index, state) in self.states.iter().enumerate() {
-            origins[index].1 |= match state.kind {
-                StateKind::Source(_) => true,
-                StateKind::SharedRead(access) => !self.shared[access as usize].only_if_uncalled,
-                _ => false,
-            };
-        }
-        let is_needed = |state: u32| reach.matters_to_callers(state);
-        let successors =
-            Adjacency::new(self.states.len(), self.all_edges().filter(|edge| is_needed(edge.1)));
-        // States are mostly made before those that they flow to, so one pass in order nearly does it.
-        let mut is_pending: Vec<bool> = (0..self.states.len() as u32).map(is_needed).collect();
-        pending.extend((0..self.states.len() as u32).filter(|&state| is_needed(state)));
-        while let Some(state) = pending.pop_front() {
-            is_pending[state as usize] = false;
-            let (mask, is_sourced) = origins[state as usize];
-            for &next in successors.of(state) {
-                let old = origins[next as usize];
-                origins[next as usize] = (old.0 | mask, old.1 | is_sourced);
-                if origins[next as usize] != old
-                    && !std::mem::replace(&mut is_pending[next as usize], true)
-                {
-                    pending.push_back(next);
+    pub(super) fn origins(&self, reach: &Reach, inputs: &[u32]) -> Vec<Origins> {
+        let mut origins =
+            vec![Origins { is_sourced: reach.keeps_all, ..Origins::default() }; self.states.len()];
+        for (state, origins) in self.states.iter().zip(&mut origins) {
+            match state.kind {
+                StateKind::SharedRead(access) if self.shared[access as usize].only_if_uncalled => {
+                    origins.is_sourced_if_uncalled = true
                 }
+                StateKind::Source(_) | StateKind::SharedRead(_) => origins.is_sourced = true,
+                _ => {}
             }
         }
-        Origins(origins)
+        for (index, &state) in inputs.iter().enumerate() {
+            let origins = &mut origins[state as usize];
+            (origins.inputs, origins.clear_inputs) = (input_bit(index), input_bit(index));
+        }
+        self.sourced.iter().for_each(|&state| origins[state as usize].is_sourced = true);
+        let mut is_faint = vec![false; self.edges.len()];
+        self.faint_edges.iter().for_each(|&edge| is_faint[edge] = true);
+        self.propagate(&mut origins, true, |edge, from, to| Origins {
+            inputs: from.inputs | to.inputs,
+            clear_inputs: to.clear_inputs | if is_faint[edge] { 0 } else { from.clear_inputs },
+            is_sourced: from.is_sourced | to.is_sourced,
+            is_sourced_if_uncalled: from.is_sourced_if_uncalled | to.is_sourced_if_uncalled,
+        });
+        origins
     }
 
-    pub(super) fn into_instance(
-        mut self,
+    /// The states that something reaches and that reach something.
+    pub(super) fn instance(
+        &mut self,
         reach: &Reach,
+        origins: &[Origins],
         function: FunctionId,
         is_generic: bool,
     ) -> Instance {
-        let is_kept = |state: usize| reach.keeps_all || reach.uses[state] != Use::None;
-        let mut numbers = vec![u32::MAX; self.states.len()];
-        let mut states =
-            Vec::with_capacity((0..self.states.len()).filter(|&state| is_kept(state)).count());
-        let mut shared = Vec::new();
-        for (old, &State { instr, mut kind }) in
-            self.states.iter().enumerate().filter(|(old, _)| is_kept(*old))
-        {
+        let mut numbers = vec![None; self.states.len()];
+        let (mut states, mut shared) =
+            (Vec::with_capacity(self.states.len()), Vec::with_capacity(self.shared.len()));
+        for (old, &State { instr, mut kind }) in self.states.iter().enumerate() {
+            if !reach.matters(old as u32) || origins[old] == Origins::default() {
+                continue;
+            }
             if let StateKind::SharedRead(access) | StateKind::SharedWrite(access) = &mut kind {
                 shared.push(self.shared[*access as usize].clone());
                 *access = shared.len() as u32 - 1;
             }
-            numbers[old] = states.len() as u32;
+            numbers[old] = Some(states.len() as u32);
             states.push(State { instr, kind });
         }
-        self.edges.retain(|&(from, to)| from != to && is_kept(to as usize));
-        let mut edges: Vec<(u32, u32)> = self
+        let is_edge = |&&(from, to): &&(u32, u32)| {
+            from != to && !matches!(self.states[to as usize].kind, StateKind::ActualOut { .. })
+        };
+        let kept = self
             .edges
             .iter()
-            .map(|&(from, to)| (numbers[from as usize], numbers[to as usize]))
-            .collect();
-        edges.sort_unstable();
-        edges.dedup();
-        edges.shrink_to_fit();
-        shared.shrink_to_fit();
+            .filter(is_edge)
+            .filter_map(|&(from, to)| numbers[from as usize].zip(numbers[to as usize]));
+        let mut edges = Vec::with_capacity(self.edges.len());
+        edges.extend(kept);
         Instance {
             function,
             is_generic,
-            states,
-            edges,
-            calls: self.calls,
-            sources: self.sources,
-            sinks: self.sinks,
-            shared,
+            states: states.into(),
+            edges: edges.into(),
+            calls: std::mem::take(&mut self.calls).into(),
+            sources: std::mem::take(&mut self.sources).into(),
+            sinks: std::mem::take(&mut self.sinks).into(),
+            shared: shared.into(),
         }
     }
 }

@@ -14,19 +14,28 @@ use crate::{
 
 /// A value with more states than this gets one that merges them.
 const MAX_FLOW: usize = 8;
+const MAX_EXPOSURES: u8 = 3;
+
+/// An input's state, its object, and whether it stands for the object's contents.
+pub(super) type InputState = (u32, ObjectId, Option<Exposure>);
 
 #[derive(Default)]
 pub(super) struct Recorder {
     pub states: Vec<State>,
     by_identity: FxHashMap<u64, u32>,
+    /// For each state, whether a source has been seen to reach it so far.
+    pub is_labelled: Vec<bool>,
+    pub has_labelled: bool,
+    /// An edge to a call's result is no edge of the graph. It says that the callee's summary lets
+    /// that argument reach the result.
     pub edges: Vec<(u32, u32)>,
-    /// From a call's arguments to the results that its summary says they may reach.
-    pub bridges: Vec<(u32, u32)>,
+    /// The positions in `edges` of those past which a label is too faint to be worth more effort.
+    pub faint_edges: Vec<usize>,
     /// Arguments that reach a sink or shared state inside the callee.
     pub escaping: Vec<u32>,
     /// Results that a source reaches inside the callee.
     pub sourced: Vec<u32>,
-    pub inputs: Vec<(u32, ObjectId, Option<Exposure>)>,
+    pub inputs: Vec<InputState>,
     pub calls: Vec<CallSite>,
     pub call_numbers: FxHashMap<u64, u32>,
     pub sources: Vec<SourceMark>,
@@ -47,8 +56,27 @@ impl Recorder {
         }
         let (state, kind) = (self.states.len() as u32, kind(self));
         self.states.push(State { instr, kind });
+        self.is_labelled.push(false);
         self.by_identity.insert(identity, state);
         state
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.states.clear();
+        self.is_labelled.clear();
+        self.has_labelled = false;
+        self.by_identity.clear();
+        self.edges.clear();
+        self.faint_edges.clear();
+        self.escaping.clear();
+        self.sourced.clear();
+        self.inputs.clear();
+        self.call_numbers.clear();
+        self.shared.clear();
+    }
+
+    pub(super) fn label(&mut self, state: u32) {
+        (self.is_labelled[state as usize], self.has_labelled) = (true, true);
     }
 
     fn access(&mut self, access: SharedAccess) -> u32 {
@@ -64,12 +92,15 @@ impl Interpreter<'_, '_> {
     }
 
     pub(super) fn connect(&mut self, from: Set, to: u32) {
-        match from.only() {
-            Some(from) => self.graph.edges.push((from, to)),
-            None => self
-                .graph
-                .edges
-                .extend(self.values.sets.items(from).into_iter().map(|from| (from, to))),
+        let (first, is_clear) = (self.graph.edges.len(), self.keeps_label(to));
+        if is_clear && self.graph.has_labelled && self.is_labelled(from) {
+            self.graph.label(to);
+        }
+        self.values
+            .sets
+            .with(from, |from| self.graph.edges.extend(from.iter().map(|&from| (from, to))));
+        if !is_clear {
+            self.graph.faint_edges.extend(first..self.graph.edges.len());
         }
     }
 
@@ -96,6 +127,7 @@ impl Interpreter<'_, '_> {
         let is_followed = match filter {
             Filter::Measure => env.follows_measures,
             Filter::Head | Filter::Tail | Filter::Widened => env.follows_vague_steps,
+            Filter::Member | Filter::KeyOf => env.follows_members,
             Filter::Sanitizer(id) => {
                 env.keeps_all_states || !self.catalog.sanitizers[id].cleans_everything
             }
@@ -124,6 +156,15 @@ impl Interpreter<'_, '_> {
         if let Some(&state) = self.graph.by_identity.get(&port) {
             return Set::of(state);
         }
+        if let Some(exposure) = exposure.filter(|exposure| !exposure.except.is_empty()) {
+            // Each set of keys left out is an input of its own, so they are rationed.
+            let variants = &mut self.objects[object].exposure_count;
+            if *variants >= MAX_EXPOSURES {
+                return self
+                    .inflow(object, Some(&Exposure { except: Default::default(), ..*exposure }));
+            }
+            *variants += 1;
+        }
         if provenance == Provenance::Input {
             let state =
                 self.graph.state(port, self.entry_of(object), |_| StateKind::FormalIn(port));
@@ -143,8 +184,13 @@ impl Interpreter<'_, '_> {
         exposure: Option<&Exposure>,
         only_if_uncalled: bool,
     ) -> u32 {
-        let extent =
-            exposure.map_or(Extent::Value, |exposure| Extent::Contents(exposure.except.clone()));
+        let extent = exposure.map_or(Extent::Value, |exposure| {
+            if exposure.with_itself {
+                Extent::Whole(exposure.except.clone())
+            } else {
+                Extent::Contents(exposure.except.clone())
+            }
+        });
         let access = SharedAccess { location, extent, only_if_uncalled };
         self.graph.state(identity, self.instr, |graph| StateKind::SharedRead(graph.access(access)))
     }

@@ -1,14 +1,14 @@
 //! Records what reaches the arguments of a sink, and where the sink sends it.
 
 use dyetrace_ir::{Name, name};
-use dyetrace_link::{Atom, Key};
+use dyetrace_link::Key;
 use dyetrace_rules::{Argument, Sink, SinkId};
 use smallvec::SmallVec;
 
 use super::Interpreter;
 use super::calls::Arguments;
 use super::memory::How;
-use super::state::{Set, Shape, Value};
+use super::state::{Set, Value};
 use crate::summary::Need;
 use crate::{SinkMark, StateKind};
 
@@ -112,11 +112,7 @@ impl Interpreter<'_, '_> {
     /// How a text argument is known to begin.
     fn known_texts(&mut self, value: Value) -> SmallVec<[Name; 1]> {
         self.demand(value, Need::Text);
-        let shapes = self.values.shapes(value);
-        let prefix = |shape: &Shape| {
-            if let Shape::Atom(atom) = shape { Atom::text_prefix(*atom) } else { None }
-        };
-        shapes.iter().filter_map(prefix).collect()
+        self.prefixes(value).collect()
     }
 
     /// `None` if the statement is not of the kind that counts; else whether that is in doubt.

@@ -33,6 +33,7 @@ impl Interpreter<'_, '_> {
                 graph.sources.push(mark);
                 StateKind::Source(graph.sources.len() as u32 - 1)
             });
+            self.graph.label(state);
             self.connect(value.flow, state);
             value.flow = Set::of(state);
         }
@@ -235,7 +236,10 @@ impl Interpreter<'_, '_> {
                 Shape::Atom(Atom::Class(class)) => self.program.classes[class].name,
                 _ => unknown_receiver(),
             };
-            taints.extend(self.catalog.sources(Place::Field, qualifier.member(name)));
+            let known = self.solver.caches.field_sources.entry((qualifier, name));
+            taints.extend_from_slice(known.or_insert_with(|| {
+                self.catalog.sources(Place::Field, qualifier.member(name)).collect()
+            }));
         }
         taints.dedup();
         // A declaration is about the data that belongs there, not about its sanitised stand-in.

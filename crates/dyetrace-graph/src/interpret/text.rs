@@ -102,6 +102,14 @@ impl Interpreter<'_, '_> {
         self.values.any_of(shapes).with_flow(flow)
     }
 
+    /// How the value is known to begin.
+    pub(super) fn prefixes(&self, value: Value) -> impl Iterator<Item = Name> + use<> {
+        self.values.shapes(value).into_iter().filter_map(|shape| match shape {
+            Shape::Atom(atom) => atom.text_prefix(),
+            _ => None,
+        })
+    }
+
     /// The shapes of text that begins with `value`, as far as they tell anything.
     pub(super) fn beginnings(&mut self, value: Value) -> Shapes {
         let beginning = |shape| match shape {

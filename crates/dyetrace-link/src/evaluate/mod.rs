@@ -13,7 +13,7 @@ use crate::{
     Variable, add_known,
 };
 
-const FUEL: u32 = 1_500;
+const FUEL: u32 = 400;
 const MAX_DEPTH: usize = 48;
 const MAX_MEMBERS: usize = 64;
 /// How far past a display's first instruction its elements are looked for.

@@ -1,7 +1,9 @@
 //! The state flow graph in full. The engine stores only states; statements and symbols, with their
 //! edges, are read off the IR here.
 
-use dyetrace_graph::{EdgeKind, FlowGraph, Instance, StateId, StateKind};
+use std::collections::BTreeMap;
+
+use dyetrace_graph::{EdgeKind, FlowGraph, Instance, InstanceId, StateId, StateKind};
 use dyetrace_ir::{Op, Operand, Var};
 use dyetrace_link::{FunctionId, Program};
 
@@ -13,22 +15,27 @@ pub fn state_flow(
     flow: &FlowGraph,
     is_wanted: impl Fn(FunctionId) -> bool,
 ) -> Vec<Graph> {
-    let mut instances: Vec<_> =
-        flow.live_instances().filter(|(_, instance)| is_wanted(instance.function)).collect();
+    let mut by_instance: BTreeMap<Option<InstanceId>, Vec<StateId>> = BTreeMap::new();
+    flow.states()
+        .for_each(|state| by_instance.entry(flow.instance_of(state)).or_default().push(state));
+    let mut instances: Vec<_> = flow
+        .instances
+        .iter_enumerated()
+        .filter_map(|(id, each)| Some((id, each.as_ref()?)))
+        .collect();
+    instances.retain(|(_, instance)| is_wanted(instance.function));
     instances.sort_by_key(|(_, instance)| (instance.function, !instance.is_generic));
-    let mut graphs: Vec<Graph> = instances
-        .iter()
-        .enumerate()
-        .map(|(number, &(first, instance))| {
-            let mut graph = code(program, instance, number);
-            add_states(&mut graph, program, flow, (first, instance), number);
-            graph
-        })
-        .collect();
-    let hubs: Vec<StateId> = (0..flow.state_count())
-        .map(StateId::new)
-        .filter(|&state| flow.state(state).is_none())
-        .collect();
+    let mut graphs = Vec::new();
+    for (number, (id, instance)) in instances.into_iter().enumerate() {
+        let mut graph = code(program, instance, number);
+        by_instance
+            .remove(&Some(id))
+            .into_iter()
+            .flatten()
+            .for_each(|state| add_state(&mut graph, program, flow, state, number));
+        graphs.push(graph);
+    }
+    let hubs = by_instance.remove(&None).unwrap_or_default();
     if !hubs.is_empty() {
         let node = |&hub: &StateId| Node {
             id: state_name(hub),
@@ -126,34 +133,27 @@ fn code(program: &Program, instance: &Instance, number: usize) -> Graph {
     graph
 }
 
-fn add_states(
-    graph: &mut Graph,
-    program: &Program,
-    flow: &FlowGraph,
-    (first, instance): (StateId, &Instance),
-    number: usize,
-) {
-    let (function, file) =
-        (program.function(instance.function), program.module_of(instance.function).file.as_ref());
-    for (index, state) in instance.states.iter().enumerate() {
-        let (id, instr) = (first + index, &function.instrs[state.instr]);
-        let line = file.map(|file| file.position(instr.span.start).line);
-        graph.nodes.push(Node {
-            id: state_name(id),
-            kind: "state",
-            line,
-            text: vec![describe(instance, state.kind)],
-        });
-        let is_value = !matches!(
-            state.kind,
-            StateKind::Sink(_) | StateKind::ActualIn { .. } | StateKind::SharedWrite(_)
-        );
-        let symbol = instr.result.filter(|_| is_value).map(|result| symbol_name(number, result));
-        graph
-            .edges
-            .extend(symbol.map(|symbol| edge(symbol, state_name(id), EdgeKind::SymbolState)));
-        graph.edges.extend(state_edges(flow, id));
-    }
+fn add_state(graph: &mut Graph, program: &Program, flow: &FlowGraph, id: StateId, number: usize) {
+    let Some((instance, state)) = flow.state(id) else { return };
+    let instr = &program.function(instance.function).instrs[state.instr];
+    let line = program
+        .module_of(instance.function)
+        .file
+        .as_ref()
+        .map(|file| file.position(instr.span.start).line);
+    graph.nodes.push(Node {
+        id: state_name(id),
+        kind: "state",
+        line,
+        text: vec![describe(instance, state.kind)],
+    });
+    let is_value = !matches!(
+        state.kind,
+        StateKind::Sink(_) | StateKind::ActualIn { .. } | StateKind::SharedWrite(_)
+    );
+    let symbol = instr.result.filter(|_| is_value).map(|result| symbol_name(number, result));
+    graph.edges.extend(symbol.map(|symbol| edge(symbol, state_name(id), EdgeKind::SymbolState)));
+    graph.edges.extend(state_edges(flow, id));
 }
 
 fn describe(instance: &Instance, kind: StateKind) -> String {

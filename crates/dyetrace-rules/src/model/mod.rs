@@ -87,6 +87,7 @@ primitives! {
 
     Append = "append" 2..=2,
     Extend = "extend" 2..=2,
+    Fill = "fill" 3..=3,
     Remove = "remove" 2..=2,
     RemoveAll = "remove_all" 2..=2,
     Discard = "discard" 2..=2,

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use dyetrace_ir::DefaultValue;
 use dyetrace_link::{Atom, FunctionId, Key, Namespace};
+use dyetrace_rules::View;
 use smallvec::SmallVec;
 
 use super::Arguments;
@@ -12,11 +13,12 @@ use crate::interpret::memory::How;
 use crate::interpret::state::{
     Fields, Object, ObjectId, Origin, Provenance, Set, Shape, Slot, Value, Values,
 };
-use crate::solver::Callee;
+use crate::limits::{self, Bound};
+use crate::solver::{Body, Callee};
 use crate::summary::{
     InputMask, Path, PathId, Root, Summary, SummaryShape, SummarySlot, SummaryValue, input_bit,
 };
-use crate::{CallSite, StateKind};
+use crate::{ANY_PORT, CallSite, Filter, StateKind};
 
 /// A call's side of the callee's inputs, worked out as they are asked for.
 pub(super) struct Binding {
@@ -41,16 +43,91 @@ impl Interpreter<'_, '_> {
         closure: Option<ObjectId>,
         arguments: Arguments,
     ) -> Value {
+        self.call_body(Body::of(function), closure, arguments)
+    }
+
+    pub(super) fn call_body(
+        &mut self,
+        body: Body,
+        closure: Option<ObjectId>,
+        arguments: Arguments,
+    ) -> Value {
+        let function = body.function;
         let parameters =
             SmallVec::from_elem(None, self.program.function(function).parameters.len());
         let mut binding = Binding { function, closure, arguments, parameters, paths: Vec::new() };
-        let callee = self.specialise(&mut binding);
+        let is_labelled = !self.is_on_behalf && self.passes_labelled(&binding.arguments, closure);
+        let callee = self.specialise(body, &mut binding, is_labelled);
+        self.is_trimmed |= callee.summary.is_trimmed && !self.has_labelled_inputs;
+        self.graph.has_labelled |= callee.summary.outputs.iter().any(|output| output.is_labelled);
+        let outer = std::mem::replace(&mut self.is_in_recursion, callee.is_recursive);
+        let weight = callee.summary.weight();
+        let is_affordable = if self.is_on_behalf {
+            weight <= limits::LIGHT_SUMMARY
+        } else {
+            self.can_afford(weight)
+        };
+        let returned = if is_affordable {
+            self.work += weight;
+            self.apply(binding, &callee)
+        } else {
+            self.apply_outline(binding, &callee)
+        };
+        self.is_in_recursion = outer;
+        returned
+    }
+
+    /// The cheap way: the arguments reach the callee's sinks and its result, but the objects that
+    /// it makes or changes are known only vaguely.
+    fn apply_outline(&mut self, mut binding: Binding, callee: &Callee) -> Value {
+        self.trim(Bound::FunctionWork);
+        let summary = &*callee.summary;
+        let call = self.call_site(&mut binding, callee);
+        let wanted =
+            summary.returned.output.map_or(0, |output| summary.outputs[output as usize].inputs);
+        let outputs = self.pass_inputs(&mut binding, summary, call, wanted);
+        let mut flow =
+            summary.returned.output.map_or(Set::EMPTY, |output| outputs[output as usize]);
+        let given: SmallVec<[Value; 4]> = binding.arguments.values().collect();
+        let mut vague = Set::EMPTY;
+        if self.solver.env.follows_vague_steps {
+            let own = given.iter().map(|each| each.flow).chain(outputs);
+            let own = own.fold(Set::EMPTY, |all, flow| self.values.sets.union(all, flow));
+            vague = self.filter(Filter::Widened, own);
+        }
+        if !summary.writes.is_empty() || !summary.disturbed.is_empty() {
+            given.iter().for_each(|&each| self.disturb(each));
+        }
+        let mut result = Value::NONE;
+        for &shape in &summary.returned.shapes {
+            let found = match shape {
+                SummaryShape::Atom(atom) => self.values.atom(atom),
+                SummaryShape::Path(path) => {
+                    self.path_value(&mut binding, summary, path).with_flow(Set::EMPTY)
+                }
+                SummaryShape::Object(index) => {
+                    flow = self.values.sets.union(flow, vague);
+                    self.opaque_as(summary.objects[index as usize].types.clone())
+                }
+                SummaryShape::Opaque(_, ty) => {
+                    self.opaque_as(ty.into_iter().map(|ty| (ty, Default::default())).collect())
+                }
+                SummaryShape::Extends(_) | SummaryShape::Depends(_) => self.unknown(),
+            };
+            result = self.values.join(result, found);
+        }
+        result.with_flow(flow)
+    }
+
+    fn apply(&mut self, mut binding: Binding, callee: &Callee) -> Value {
         let summary = &*callee.summary;
 
         // Everything is read from the heap as it was before the call, and only then written.
-        let call = self.call_site(&mut binding, &callee);
-        let outputs = self.pass_inputs(&mut binding, summary, call);
-        let results = Results { outputs, objects: self.name_objects(&callee) };
+        let call = self.call_site(&mut binding, callee);
+        let outputs = self.pass_inputs(&mut binding, summary, call, InputMask::MAX);
+        let unforeseen =
+            if callee.is_recursive { self.widen_call(&binding, call) } else { Set::EMPTY };
+        let results = Results { outputs, objects: self.name_objects(callee) };
         let mut convert = |this: &mut Self, value: &SummaryValue| {
             this.convert(&mut binding, summary, &results, value)
         };
@@ -83,8 +160,39 @@ impl Interpreter<'_, '_> {
                 slots.into_iter().for_each(|slot| this.replay(target, slot))
             });
         }
+        for &path in &summary.instances {
+            let instance = self.path_value(&mut binding, summary, path);
+            self.note_attributes(instance);
+        }
+        for &path in &summary.disturbed {
+            let disturbed = self.path_value(&mut binding, summary, path);
+            self.disturb(disturbed);
+        }
         self.thrown = self.values.join(self.thrown, thrown);
-        returned
+        returned.with_flow(self.values.sets.union(returned.flow, unforeseen))
+    }
+
+    /// Where the callee's summary may yet grow, anything in the arguments may reach any of its
+    /// inputs, and any of its outputs may reach the result.
+    fn widen_call(&mut self, binding: &Binding, call: u32) -> Set {
+        if !self.widens_recursion || !self.solver.env.follows_vague_steps {
+            return Set::EMPTY;
+        }
+        let given: Vec<Value> = binding.arguments.values().collect();
+        let given = self.within("widened", |this| {
+            let whole = this.expose_all(&given, View::Assigned);
+            this.filter(Filter::Widened, whole)
+        });
+        let kind = StateKind::ActualOut { call, port: ANY_PORT };
+        let result = self.graph.state(self.here(kind), self.instr, |_| kind);
+        self.graph.sourced.push(result);
+        if let Some(argument) =
+            self.step(StateKind::ActualIn { call, port: ANY_PORT }, given).only()
+        {
+            self.graph.escaping.push(argument);
+            self.graph.edges.push((argument, result));
+        }
+        self.within("unforeseen", |this| this.filter(Filter::Widened, Set::of(result)))
     }
 
     fn call_site(&mut self, binding: &mut Binding, callee: &Callee) -> u32 {
@@ -110,16 +218,22 @@ impl Interpreter<'_, '_> {
 
     /// Connects the arguments to the callee's inputs, and returns the state of each output. An
     /// output that nothing flows into gets none.
-    fn pass_inputs(&mut self, binding: &mut Binding, summary: &Summary, call: u32) -> Vec<Set> {
+    fn pass_inputs(
+        &mut self,
+        binding: &mut Binding,
+        summary: &Summary,
+        call: u32,
+        wanted: InputMask,
+    ) -> Vec<Set> {
         let mut given: SmallVec<[(InputMask, u32); 8]> = SmallVec::new();
         for (index, input) in summary.inputs.iter().enumerate() {
+            if !input.escapes && input_bit(index) & wanted == 0 {
+                continue;
+            }
             let value = self.path_value(binding, summary, input.path);
             let flow = match &input.exposure {
                 None => value.flow,
-                Some(exposure) => self.within(input.port, |this| {
-                    let inside = this.contents(value, exposure);
-                    if inside.is_empty() { inside } else { this.step(StateKind::Included, inside) }
-                }),
+                Some(exposure) => self.within(input.port, |this| this.expose(value, exposure)),
             };
             if let Some(state) =
                 self.step(StateKind::ActualIn { call, port: input.port }, flow).only()
@@ -135,7 +249,19 @@ impl Interpreter<'_, '_> {
             }
             let kind = StateKind::ActualOut { call, port: output.port };
             let state = self.graph.state(self.here(kind), self.instr, |_| kind);
-            self.graph.bridges.extend(feeding.map(|input| (input.1, state)));
+            if output.is_labelled
+                || given.iter().any(|input| {
+                    input.0 & output.clear_inputs != 0 && self.graph.is_labelled[input.1 as usize]
+                })
+            {
+                self.graph.label(state);
+            }
+            for input in feeding {
+                self.graph.edges.push((input.1, state));
+                self.graph.faint_edges.extend(
+                    (input.0 & output.clear_inputs == 0).then(|| self.graph.edges.len() - 1),
+                );
+            }
             self.graph.sourced.extend(output.is_sourced.then_some(state));
             Set::of(state)
         });
@@ -158,7 +284,12 @@ impl Interpreter<'_, '_> {
             Path::Root(Root::Shared(namespace, name)) => self.shared_variable(namespace, name),
             Path::Child(parent, key) => {
                 let parent = self.path_value(binding, summary, parent);
-                self.within(("path", path), |this| this.load(parent, key, How::Path))
+                self.within(("path", path), |this| match key {
+                    Key::Scope(_) | Key::Receiver | Key::Callee => {
+                        this.load(parent, key, How::Path)
+                    }
+                    _ => this.part(parent, key, How::Path),
+                })
             }
         };
         *binding.paths[path as usize].insert(value)
@@ -241,8 +372,9 @@ impl Interpreter<'_, '_> {
         for &shape in &value.shapes {
             match shape {
                 SummaryShape::Atom(atom) => shapes.push(Shape::Atom(atom)),
-                SummaryShape::Opaque(identity) => {
-                    let opaque = self.within(identity, |this| this.opaque(None));
+                SummaryShape::Opaque(identity, ty) => {
+                    let types = ty.into_iter().map(|ty| (ty, Default::default())).collect();
+                    let opaque = self.within(identity, |this| this.opaque_as(types));
                     shapes.extend(self.values.shapes(opaque));
                 }
                 SummaryShape::Object(index) => {
@@ -270,7 +402,8 @@ impl Interpreter<'_, '_> {
             }
         }
         let flow = value.output.map_or(Set::EMPTY, |output| results.outputs[output as usize]);
-        self.values.any_of(shapes).with_flow(flow)
+        let value = self.values.any_of(shapes).with_flow(flow);
+        self.thin(value)
     }
 
     /// Repeats one of the callee's writes, now that the kind of the object may be known.

@@ -190,14 +190,14 @@ impl Interpreter<'_, '_> {
         let named = parameters.iter().filter(|each| {
             matches!(each.kind, ParameterKind::Ordinary | ParameterKind::KeywordOnly)
         });
-        let outer = std::mem::replace(&mut self.is_uncertain, false);
+
         if let Some(rest) = arguments.keyword_rest {
-            self.extend(Value::of(map), rest);
+            self.certainly(|this| this.extend(Value::of(map), rest));
             named
                 .clone()
                 .for_each(|parameter| self.initialize(map, Key::Name(parameter.name), Value::NONE));
         }
-        self.is_uncertain = outer;
+
         for &(name, value) in arguments
             .keywords
             .iter()

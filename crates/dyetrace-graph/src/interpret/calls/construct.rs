@@ -30,11 +30,8 @@ impl Interpreter<'_, '_> {
             .map(Shape::Object)
             .collect();
         if !own.is_empty() {
-            // Whether or not the call happens, the object is new if it does.
-            let outer = std::mem::replace(&mut self.is_uncertain, false);
             let instance = self.values.any_of(own);
-            self.run_initializer(class, instance, arguments);
-            self.is_uncertain = outer;
+            self.certainly(|this| this.run_initializer(class, instance, arguments));
         }
         self.finish_call(made, name, None, &facts)
     }
@@ -42,7 +39,7 @@ impl Interpreter<'_, '_> {
     fn make(&mut self, class: ClassId, arguments: &Arguments) -> Value {
         if let Some(allocator) = self.protocol_method(class, Protocol::Allocate) {
             let this = self.values.atom(Atom::Class(class));
-            let made = self.call_method(this, allocator, &arguments.after(Some(this)));
+            let made = self.within("allocator", |interpreter| interpreter.call_method(this, allocator, &arguments.after(Some(this))));
             if self
                 .values
                 .objects(made)

@@ -1,7 +1,7 @@
 //! Calls that the rule packs speak for: all those into libraries, and any of the project's own
 //! functions that a pattern matches.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dyetrace_ir::{Name, Protocol};
 use dyetrace_link::{Atom, FunctionId, Key, Type};
@@ -89,7 +89,7 @@ impl<'e> Interpreter<'_, 'e> {
         method: Option<Name>,
         receiver: Option<Value>,
         arguments: &Arguments,
-    ) -> Rc<CallFacts<'e>> {
+    ) -> Arc<CallFacts<'e>> {
         let (facts, Some(method)) = (self.call_facts(name), method) else {
             return self.call_facts(name);
         };
@@ -108,7 +108,7 @@ impl<'e> Interpreter<'_, 'e> {
         {
             return general;
         }
-        Rc::new(CallFacts { model: None, ..(*general).clone() })
+        Arc::new(CallFacts { model: None, ..(*general).clone() })
     }
 
     /// A new object that is known by the name of the call that made it.
@@ -175,7 +175,7 @@ impl<'e> Interpreter<'_, 'e> {
             self.leak(value);
             given.extend(self.within(index, |this| this.call_back(value, taken)));
         }
-        self.leak(receiver);
+        self.disturb(receiver);
         let passed = self.pass_unmodelled(&given);
         let flow = self.values.sets.union(passed, taken);
         if self.is_sanitized(receiver) {

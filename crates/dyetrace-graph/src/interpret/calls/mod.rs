@@ -7,6 +7,7 @@ mod library;
 mod models;
 mod resolve;
 mod specialise;
+mod virtual_call;
 
 use dyetrace_ir::{Argument, Callee, Name, Protocol};
 use dyetrace_link::{Atom, Key, Type, Variable};
@@ -16,6 +17,7 @@ use self::resolve::{Target, Targets};
 use super::Interpreter;
 use super::memory::How;
 use super::state::{ObjectId, Shape, Value};
+use crate::solver::Body;
 
 impl<'e> Interpreter<'_, 'e> {
     pub(super) fn call_instruction(&mut self, callee: Callee, given: &[Argument]) -> Value {
@@ -154,6 +156,7 @@ impl<'e> Interpreter<'_, 'e> {
             });
             result = self.values.join(result, returned);
         }
+        let result = self.thin(result);
         self.compact("results", result)
     }
 
@@ -166,6 +169,14 @@ impl<'e> Interpreter<'_, 'e> {
         match target {
             Target::Function { function, closure } => {
                 self.call_project(function, closure, receiver, arguments)
+            }
+            Target::Virtual { function, class } => {
+                let result = self.call_body(
+                    Body { overrides_of: Some(class), ..Body::of(function) },
+                    None,
+                    arguments.after(receiver),
+                );
+                self.name_result(result, self.program.functions[function].name, receiver, &[])
             }
             Target::Class(class) => self.construct(class, arguments),
             Target::Partial(partial) => self.call_partial(partial, arguments),

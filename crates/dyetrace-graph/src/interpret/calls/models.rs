@@ -218,6 +218,9 @@ impl Interpreter<'_, '_> {
                 let source = self.stepped(StateKind::Stored, second);
                 self.extend(target, source);
             }
+            Primitive::Fill => {
+                self.uncertainly(true, |this| this.write(target, second, Access::Item, third))
+            }
             Primitive::Remove => self.remove(target, second),
             Primitive::RemoveAll => {
                 self.elements(second).into_iter().flatten().for_each(|key| self.remove(target, key))
@@ -240,7 +243,7 @@ impl Interpreter<'_, '_> {
         match self.values.only(value)? {
             Shape::Atom(Atom::Const(Const::Str(text))) => Some(text.chars().count()),
             Shape::Object(object)
-                if !self.objects[object].is_lazy() && !self.objects[object].is_leaked =>
+                if !self.objects[object].is_lazy() && !self.objects[object].is_disturbed =>
             {
                 let fields = self.heap.get(object)?;
                 let is_listed = self.objects[object].is_map()

@@ -9,14 +9,26 @@ use smallvec::SmallVec;
 use crate::interpret::Interpreter;
 use crate::interpret::memory::How;
 use crate::interpret::state::{ObjectId, Origin, Shape, Value};
+use crate::limits;
 use crate::summary::Need;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Target {
-    Function { function: FunctionId, closure: Option<ObjectId> },
+    Function {
+        function: FunctionId,
+        closure: Option<ObjectId>,
+    },
+    /// A method of `class`, and every override of it.
+    Virtual {
+        function: FunctionId,
+        class: ClassId,
+    },
     Class(ClassId),
     Partial(ObjectId),
-    Library { name: Name, method: Option<Name> },
+    Library {
+        name: Name,
+        method: Option<Name>,
+    },
 }
 
 impl Target {
@@ -270,6 +282,17 @@ impl<'e> Interpreter<'_, 'e> {
             if members.len() > 1 {
                 self.demand(this, Need::Method(name));
             }
+            is_resolved |= !members.is_empty();
+            let is_plain =
+                members.first().is_some_and(|first| first.method == Some(FunctionKind::Plain));
+            // A rule about one of the methods must see the call itself.
+            if let Some(target) = self
+                .virtual_target(class, &members)
+                .filter(|_| is_plain && !self.has_sink(&members))
+            {
+                self.add_target(targets, target, Some(this));
+                continue;
+            }
             for member in members.iter().copied() {
                 if matches!(member.method, None | Some(FunctionKind::Getter))
                     && !self.holds_functions(member)
@@ -282,7 +305,6 @@ impl<'e> Interpreter<'_, 'e> {
                     self.resolve_member(member, this, targets);
                 }
             }
-            is_resolved |= !members.is_empty();
         }
         if is_resolved {
             return;
@@ -305,6 +327,16 @@ impl<'e> Interpreter<'_, 'e> {
             self.demand(this, Need::Method(name));
         }
         self.resolve_library(this, name, targets);
+    }
+
+    fn has_sink(&mut self, members: &[&Variable]) -> bool {
+        let program = self.program;
+        members.iter().flat_map(|member| program.known(member)).any(|known| match *known {
+            dyetrace_link::Known::Atom(Atom::Function(function)) => {
+                !self.call_facts(program.functions[function].name).sinks.is_empty()
+            }
+            _ => false,
+        })
     }
 
     fn holds_functions(&self, member: &Variable) -> bool {
@@ -394,7 +426,7 @@ impl<'e> Interpreter<'_, 'e> {
             program.class_member(subclass, name, Some(after)).map(std::ptr::from_ref)
                 != next.map(std::ptr::from_ref)
         };
-        if program.classes[class].descendants.iter().take(crate::limits::OVERRIDES).any(differs) {
+        if program.classes[class].descendants.iter().take(limits::OVERRIDES).any(differs) {
             self.demand(receiver, Need::Method(name));
         }
         match next {

@@ -10,7 +10,7 @@ use super::apply::Binding;
 use crate::interpret::Interpreter;
 use crate::interpret::state::{Provenance, Shape, Value};
 use crate::limits;
-use crate::solver::Callee;
+use crate::solver::{Body, Callee};
 use crate::summary::{Context, Demand, Need};
 
 /// Knowing one input may reveal a question about another, as a closure does about its variables.
@@ -27,12 +27,12 @@ impl Interpreter<'_, '_> {
             };
             let info = &self.objects[input];
             let is_relevant = match need {
-                Need::Callee | Need::Method(_) => is_itself,
-                Need::Branch => {
-                    info.depth == 0 && self.function.instrs.len() <= limits::BRANCH_FUNCTION_SIZE
+                Need::Callee => is_itself && (info.depth <= 1 || !info.is_inherited),
+                Need::Method(_) => {
+                    is_itself && (info.depth == 0 || info.depth == 1 && info.types.is_empty())
                 }
-                Need::Key => info.depth == 0,
-                Need::Text => true,
+                Need::Branch | Need::Key => info.depth == 0,
+                Need::Text => info.depth <= 2,
             };
             if is_relevant
                 && info.provenance == Provenance::Input
@@ -44,14 +44,32 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    pub(super) fn specialise(&mut self, binding: &mut Binding) -> Callee {
-        let mut callee = self.solver.generic(binding.function);
+    pub(super) fn specialise(
+        &mut self,
+        mut body: Body,
+        binding: &mut Binding,
+        is_labelled: bool,
+    ) -> Callee {
+        let mut callee = self.solver.generic(body);
         let mut context = Context::new();
         for _ in 0..MAX_ROUNDS {
+            if is_labelled && callee.summary.is_trimmed && !body.is_thorough {
+                let thorough = Body { is_thorough: true, ..body };
+                if let Some(sharper) = self
+                    .solver
+                    .specialised((thorough, context.clone()), limits::THOROUGH.callback_work)
+                {
+                    (body, callee) = (thorough, sharper);
+                }
+            }
             let (summary, known) = (callee.summary.clone(), context.len());
             let mut callbacks = Vec::new();
             binding.paths.clear();
-            for demand in &summary.demands {
+            // Within a recursive group each new context would start the rounds again.
+            let is_costly = callee.is_recursive || callee.is_entangled;
+            let is_worthwhile =
+                |demand: &&Demand| !is_costly || demand.need == Need::Callee && demand.is_near;
+            for demand in summary.demands.iter().filter(is_worthwhile) {
                 let value = self.path_value(binding, &summary, demand.path);
                 if demand.need != Need::Branch {
                     self.demand(value, demand.need);
@@ -60,7 +78,9 @@ impl Interpreter<'_, '_> {
                     && self.answers(value, demand)
                 {
                     context.push((demand.identity, self.describe(value)));
-                    callbacks.extend((demand.need == Need::Callee).then_some(value));
+                    callbacks.extend(Some(value).filter(|&value| {
+                        demand.need == Need::Callee && self.holds_callback(value)
+                    }));
                 }
             }
             if context.len() == known {
@@ -68,13 +88,14 @@ impl Interpreter<'_, '_> {
             }
             context.sort_unstable_by_key(|entry| entry.0);
             let budget = if callbacks.is_empty() {
-                limits::SPECIALISATION_WORK
+                self.effort().specialisation_work
             } else {
-                limits::CALLBACK_WORK
+                self.effort().callback_work
             };
-            match self.solver.specialised((binding.function, context.clone()), budget) {
+            match self.solver.specialised((body, context.clone()), budget) {
                 Some(sharper) => callee = sharper,
                 None => {
+                    self.is_trimmed |= !self.has_labelled_inputs;
                     self.call_unbound(&callbacks, binding);
                     return callee;
                 }
@@ -82,6 +103,14 @@ impl Interpreter<'_, '_> {
         }
         binding.paths.clear();
         callee
+    }
+
+    fn holds_callback(&self, value: Value) -> bool {
+        self.values.shapes(value).into_iter().any(|shape| match shape {
+            Shape::Atom(atom) => matches!(atom, Atom::Function(_) | Atom::External(_)),
+            Shape::Object(object) => self.objects[object].is_code(),
+            _ => false,
+        })
     }
 
     /// Out of budget, each callback is taken to get any of the call's arguments.

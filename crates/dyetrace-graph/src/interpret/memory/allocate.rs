@@ -23,12 +23,18 @@ impl Object {
             value: Value::NONE,
             identity: 0,
             site: 0,
+            own_inflow: None,
             depth: 0,
+            exposure_count: 0,
             name: None,
             is_many: false,
             is_bound: false,
             is_hinted: false,
+            has_attributes: false,
+            is_unfed: false,
             is_leaked: false,
+            is_disturbed: false,
+            is_inherited: false,
             is_excerpt: false,
             is_allocated: false,
         }
@@ -45,6 +51,7 @@ impl Interpreter<'_, '_> {
         if let Some(&object) = self.objects_by_identity.get(&identity) {
             return object;
         }
+        self.work += 1;
         let (made, id) = (make(self), self.objects.next_idx());
         let site = if made.site == 0 { stable_hash(&(self.id, identity)) } else { made.site };
         self.objects.push(Object { identity, site, value: Value::of(id), ..made });
@@ -83,8 +90,12 @@ impl Interpreter<'_, '_> {
 
     /// A value that nothing is known about, but that can still be stored into.
     pub(in crate::interpret) fn opaque(&mut self, ty: Option<Name>) -> Value {
-        let types = ty.into_iter().map(|ty| (Type::External(ty), Members::default())).collect();
-        let (identity, origin) = (self.here(("opaque", ty)), Origin::Site(self.block));
+        self.opaque_as(ty.into_iter().map(|ty| (Type::External(ty), Members::default())).collect())
+    }
+
+    pub(in crate::interpret) fn opaque_as(&mut self, types: Types) -> Value {
+        let (identity, origin) =
+            (self.here(("opaque", types.first().map(|entry| entry.0))), Origin::Site(self.block));
         Value::of(self.intern(identity, |_| Object::new(origin, Provenance::Opaque, types)))
     }
 
@@ -136,8 +147,12 @@ impl Interpreter<'_, '_> {
     }
 
     pub(in crate::interpret) fn entry_value(&mut self, object: ObjectId) -> Value {
-        let is_frame = self.objects[object].type_list().eq([Type::Frame]);
-        let flow = if is_frame { Set::EMPTY } else { self.inflow(object, None) };
+        let info = &self.objects[object];
+        if let Some(state) = info.own_inflow {
+            return info.value.with_flow(Set::of(state));
+        }
+        let flow = if info.is_unfed { Set::EMPTY } else { self.inflow(object, None) };
+        self.objects[object].own_inflow = flow.only();
         self.objects[object].value.with_flow(flow)
     }
 
@@ -160,6 +175,19 @@ impl Interpreter<'_, '_> {
         if bound.is_none() || !is_complete {
             add_known(&mut knowns, hints.iter().cloned());
         }
+        // A variable that only ever holds literals and new objects is a source only if one says so.
+        let is_literal = |known: &Known| {
+            matches!(
+                known,
+                Known::Atom(Atom::Const(_) | Atom::Class(_) | Atom::Function(_))
+                    | Known::Object(
+                        Type::Instance { exact: true, .. } | Type::Collection(_) | Type::Closure(_),
+                        _
+                    )
+            )
+        };
+        let is_made_here =
+            self.objects[object].provenance == Provenance::Shared && knowns.iter().all(is_literal);
         if knowns.is_empty() {
             return;
         }
@@ -177,7 +205,10 @@ impl Interpreter<'_, '_> {
             shapes.push(Shape::Object(object));
         }
         let value = self.values.any_of(shapes);
+        let is_unfed = matches!(types[..], [(Type::Frame, _)])
+            || is_complete && is_made_here && !self.solver.env.has_stated_sources;
         let info = &mut self.objects[object];
+        info.is_unfed = is_unfed;
         (info.types, info.value, info.is_hinted) = (types, value, is_hinted);
     }
 
@@ -226,16 +257,32 @@ impl Interpreter<'_, '_> {
     ) -> Value {
         let identity = stable_hash(&(self.objects[parent].identity, key));
         if let Some(&child) = self.objects_by_identity.get(&identity) {
+            self.objects[child].is_inherited &= is_inherited;
             return self.entry_value(child);
         }
         let hints = self.child_hints(parent, key);
+        let info = &self.objects[parent];
+        // Nobody will look for what a callee's summary reads from a library's blank object.
+        if is_inherited
+            && hints.is_empty()
+            && info.provenance == Provenance::Opaque
+            && info.depth > 0
+            && self.location(parent).is_none()
+        {
+            return self.beyond_bounds(parent, None, &[]);
+        }
+        // A captured variable, or a bound argument, is as near as a parameter.
+        let is_frame =
+            matches!(info.origin, Origin::Root(Root::Scope(_)) | Origin::Child(_, Key::Scope(_)));
+        let is_field = !is_frame && !matches!(key, Key::Scope(_) | Key::Receiver | Key::Callee);
         let name = if let Key::Name(name) = key { Some(name) } else { None };
         let info = &self.objects[parent];
-        let (provenance, depth) =
-            (info.provenance, info.depth + u8::from(!matches!(key, Key::Scope(_))));
+        let (provenance, depth) = (info.provenance, info.depth + u8::from(is_field));
         let is_many = info.is_many || key == Key::Any;
         let room = if is_inherited { limits::INHERITED_PATHS } else { limits::OWN_PATHS };
-        let bound = if depth > limits::PATH_DEPTH || self.repeats(parent, key) {
+        let is_recursive = is_inherited && self.is_in_recursion;
+        let deepest = if is_recursive { limits::RECURSIVE_PATH_DEPTH } else { limits::PATH_DEPTH };
+        let bound = if depth > deepest || self.repeats(parent, key) {
             Some(Bound::PathDepth)
         } else {
             (provenance == Provenance::Input && self.path_count >= room).then_some(Bound::PathCount)
@@ -250,6 +297,7 @@ impl Interpreter<'_, '_> {
             depth,
             name,
             is_many,
+            is_inherited,
             ..Object::new(origin, provenance, Types::new())
         });
         self.apply_hints(child, &hints, false);
@@ -285,7 +333,10 @@ impl Interpreter<'_, '_> {
         }
         let mut flow = Set::EMPTY;
         if self.solver.env.follows_vague_steps {
-            let inside = self.inflow(parent, Some(&Exposure::of(View::Assigned)));
+            let inside = self.inflow(
+                parent,
+                Some(&Exposure { with_itself: true, ..Exposure::of(View::Assigned) }),
+            );
             flow = self.filter(Filter::Widened, inside);
         }
         self.objects[object].value.with_flow(flow)

@@ -1,6 +1,6 @@
 //! What the packs and the hierarchy say about a class.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dyetrace_ir::{Field, Name, Protocol};
 use dyetrace_link::{ClassId, Knowns, Variable};
@@ -28,7 +28,7 @@ impl ClassTraits<'_> {
 }
 
 impl<'e> Interpreter<'_, 'e> {
-    pub(in crate::interpret) fn traits(&mut self, class: ClassId) -> Rc<ClassTraits<'e>> {
+    pub(in crate::interpret) fn traits(&mut self, class: ClassId) -> Arc<ClassTraits<'e>> {
         let (program, catalog) = (self.program, self.catalog);
         let traits = self.solver.caches.classes.entry(class).or_insert_with(|| {
             let info = &program.classes[class];
@@ -42,7 +42,7 @@ impl<'e> Interpreter<'_, 'e> {
             let is_inert = |base: &Name| catalog.type_facts(*base).is_some_and(|facts| facts.inert);
             let library_bases: Vec<Name> =
                 info.external_bases.iter().copied().filter(|base| !is_inert(base)).collect();
-            Rc::new(ClassTraits {
+            Arc::new(ClassTraits {
                 is_record: facts.iter().any(|facts| facts.record),
                 prints: facts.iter().find_map(|facts| facts.prints).or_else(|| {
                     let is_error =

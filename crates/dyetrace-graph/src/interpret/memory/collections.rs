@@ -12,7 +12,6 @@ use crate::{Filter, StateKind, limits};
 
 /// So few characters identify nobody.
 const EXCERPT_LENGTH: i64 = 4;
-const DEEP_COPY_DEPTH: u32 = 4;
 
 impl Interpreter<'_, '_> {
     pub(in crate::interpret) fn append(&mut self, collection: Value, value: Value) {
@@ -47,9 +46,9 @@ impl Interpreter<'_, '_> {
 
     pub(in crate::interpret) fn sequence(&mut self, kind: Collection, elements: &[Value]) -> Value {
         let object = self.collection(kind);
-        let outer = std::mem::replace(&mut self.is_uncertain, false);
-        elements.iter().for_each(|&element| self.push(Value::of(object), element));
-        self.is_uncertain = outer;
+        self.certainly(|this| {
+            elements.iter().for_each(|&element| this.push(Value::of(object), element))
+        });
         Value::of(object)
     }
 
@@ -98,7 +97,7 @@ impl Interpreter<'_, '_> {
             .filter(|&object| !self.objects[object].is_sequence())
             .collect::<Vec<_>>()
         {
-            let fields = self.heap.get(object).cloned().unwrap_or_default();
+            let fields = self.heap.fields(object);
             self.add_entries(collection, &fields, is_certain);
         }
     }
@@ -248,51 +247,5 @@ impl Interpreter<'_, '_> {
             self.objects[result].is_excerpt = true;
         }
         Value::of(result).with_flow(flow)
-    }
-
-    pub(in crate::interpret) fn copy(&mut self, value: Value) -> Value {
-        self.copy_to_depth(value, 0)
-    }
-
-    pub(in crate::interpret) fn deep_copy(&mut self, value: Value) -> Value {
-        self.copy_to_depth(value, DEEP_COPY_DEPTH)
-    }
-
-    fn copy_to_depth(&mut self, value: Value, depth: u32) -> Value {
-        let objects = self.values.objects(value);
-        let Some(&first) = objects.first() else { return value };
-        let copy = self.within("copy", |this| {
-            this.allocate_as(Provenance::Local, this.objects[first].types.clone())
-        });
-        let mut fields = self.heap.get(first).map(|fields| (**fields).clone()).unwrap_or_default();
-        for &other in &objects[1..] {
-            let theirs = self.heap.get(other).cloned().unwrap_or_default();
-            fields = fields.join(&theirs, crate::interpret::state::Values::join, &mut self.values);
-        }
-        for slot in fields.slots.iter_mut().filter(|slot| depth > 0 && slot.key != Key::Base) {
-            slot.value = self.within(slot.key, |this| this.copy_to_depth(slot.value, depth - 1));
-        }
-        *self.heap.fields_mut(copy) = fields;
-
-        let mut shapes = self.values.shapes(value);
-        let lazy = objects.iter().filter(|&&object| self.objects[object].is_lazy());
-        let base =
-            self.values.any_of(lazy.map(|&object| Shape::Object(object)).collect::<Vec<_>>());
-        shapes.retain(|shape| !matches!(shape, Shape::Object(_)));
-        shapes.push(Shape::Object(copy));
-        if base.is_none() {
-            return self.values.any_of(shapes).with_flow(value.flow);
-        }
-        self.add_to_slot(copy, Key::Base, base.with_flow(value.flow));
-        self.values.any_of(shapes)
-    }
-
-    /// An object's fields, as a new map.
-    pub(in crate::interpret) fn fields_view(&mut self, object: Value) -> Value {
-        let map = Value::of(self.within("fields", |this| this.collection(Collection::Map)));
-        let outer = std::mem::replace(&mut self.is_uncertain, false);
-        self.extend(map, object);
-        self.is_uncertain = outer;
-        map
     }
 }

@@ -1,6 +1,6 @@
 //! What an object exposes when it is used as a whole: printed, serialised or stored.
 
-use dyetrace_ir::{Protocol, name};
+use dyetrace_ir::{Protocol, name, stable_hash};
 use dyetrace_link::{ClassId, Key, Known, Type};
 use dyetrace_rules::{Prints, View};
 use rustc_hash::FxHashSet;
@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::How;
 use crate::StateKind;
 use crate::interpret::Interpreter;
-use crate::interpret::state::{ObjectId, Provenance, Set, Value};
+use crate::interpret::state::{ObjectId, Provenance, Set, Shape, Value};
 use crate::summary::Exposure;
 
 /// How many levels of declared types are opened for an object that the code never looks into.
@@ -19,16 +19,49 @@ struct Walk {
     view: View,
     seen: FxHashSet<ObjectId>,
     pending: Vec<(ObjectId, Exposure, u32)>,
+    /// Objects whose class says for itself what they show.
+    printers: Vec<ObjectId>,
     found: SmallVec<[u32; 8]>,
 }
 
 impl Interpreter<'_, '_> {
     /// The values themselves, and what they contain.
     pub(in crate::interpret) fn expose_all(&mut self, values: &[Value], view: View) -> Set {
-        let all = values.iter().fold(Value::NONE, |all, &value| self.values.union(all, value));
-        let inside = self.contents(all, &Exposure::of(view));
+        let (mut all, mut given) = (Value::NONE, Set::EMPTY);
+        for &value in values {
+            match self.untouched_input(value) {
+                // One input where there would be two, for the value and for its contents.
+                Some(input) => {
+                    let whole = self
+                        .inflow(input, Some(&Exposure { with_itself: true, ..Exposure::of(view) }));
+                    given = self.values.sets.union(given, whole);
+                }
+                None => all = self.values.union(all, value),
+            }
+        }
+        let exposed = self.expose(all, &Exposure::of(view));
+        let own = self.values.sets.union(all.flow, given);
+        self.values.sets.union(own, exposed)
+    }
+
+    fn untouched_input(&self, value: Value) -> Option<ObjectId> {
+        let Shape::Object(object) = self.values.only(value)? else { return None };
+        let info = &self.objects[object];
+        let is_blank = info.provenance == Provenance::Input
+            && info.types.is_empty()
+            && self.heap.get(object).is_none();
+        (is_blank && info.own_inflow.is_some() && info.own_inflow == value.flow.only())
+            .then_some(object)
+    }
+
+    /// What flows into a callee's input that is used as a whole.
+    pub(in crate::interpret) fn expose(&mut self, value: Value, exposure: &Exposure) -> Set {
+        if let Some(input) = self.untouched_input(value) {
+            return self.inflow(input, Some(exposure));
+        }
+        let inside = self.contents(value, &Exposure { with_itself: false, ..exposure.clone() });
         let whole = if inside.is_empty() { inside } else { self.step(StateKind::Included, inside) };
-        self.values.sets.union(all.flow, whole)
+        if exposure.with_itself { self.values.sets.union(value.flow, whole) } else { whole }
     }
 
     /// What flows into anything within the value, without what flows into the value itself.
@@ -52,10 +85,19 @@ impl Interpreter<'_, '_> {
             view: exposure.view,
             seen: objects.into_iter().collect(),
             pending,
+            printers: Vec::new(),
             found: SmallVec::new(),
         };
         while let Some((object, exposure, depth)) = walk.pending.pop() {
             self.open(&mut walk, object, exposure, depth);
+        }
+        if !walk.printers.is_empty() {
+            let printers = self.values.any_of(walk.printers.into_iter().map(Shape::Object));
+            let text = self.on_behalf(|this| {
+                let printers = this.thin(printers);
+                this.within("text", |this| this.call_protocol(printers, Protocol::Text, &[]))
+            });
+            walk.found.extend(self.values.sets.items(text.unwrap_or_default().flow));
         }
         self.values.sets.collect(walk.found)
     }
@@ -70,6 +112,7 @@ impl Interpreter<'_, '_> {
     }
 
     fn open(&mut self, walk: &mut Walk, object: ObjectId, mut exposure: Exposure, depth: u32) {
+        self.work += 1;
         if self.objects[object].is_code() {
             return;
         }
@@ -79,10 +122,8 @@ impl Interpreter<'_, '_> {
         {
             let traits = self.traits(class);
             let this = Value::of(object);
-            if let Some(text) = self
-                .within(class, |interpreter| interpreter.call_protocol(this, Protocol::Text, &[]))
-            {
-                return self.take(walk, text, depth);
+            if self.protocol_method(class, Protocol::Text).is_some() {
+                return walk.printers.push(object);
             }
             match traits.prints {
                 Some(Prints::Fields) => exposure
@@ -102,17 +143,33 @@ impl Interpreter<'_, '_> {
                 }
             }
         }
-        let fields = self.heap.get(object).cloned().unwrap_or_default();
+        let info = &self.objects[object];
+        let is_of_unknown_class = info.has_attributes && info.is_lazy() && info.types.is_empty();
+        if is_of_unknown_class
+            && exposure.view == View::Printed
+            && !exposure.as_map
+            && !self.language.prints_fields()
+        {
+            let written = if self.heap.get(object).is_some() {
+                self.within("unknown class", |this| this.blur(Value::of(object)))
+            } else {
+                Set::EMPTY
+            };
+            walk.found.extend(self.values.sets.items(written));
+            exposure.except.extend(
+                self.heap.get(object).into_iter().flat_map(|fields| fields.definite_keys()),
+            );
+            return self.open_unlisted(walk, object, &exposure, depth);
+        }
+        let fields = self.heap.fields(object);
         for slot in fields.slots.iter().filter(|slot| !exposure.except.contains(&slot.key)) {
             if !matches!(slot.key, Key::Base | Key::Binding) {
                 self.take(walk, slot.value, depth);
             }
         }
-        for key in fields.definite_keys() {
-            if !exposure.except.contains(&key) {
-                exposure.except.push(key);
-            }
-        }
+        exposure.except.extend(fields.definite_keys());
+        exposure.except.sort_by_cached_key(stable_hash);
+        exposure.except.dedup();
         if let Some(base) = fields.slot(Key::Base) {
             walk.found.extend(self.values.sets.items(base.value.flow));
             let as_map = exposure.as_map || self.objects[object].is_map();

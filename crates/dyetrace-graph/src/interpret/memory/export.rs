@@ -6,15 +6,19 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::interpret::Interpreter;
-use crate::interpret::state::{ObjectId, Origin, Provenance, Value};
+use crate::interpret::state::{ObjectId, Origin, Provenance, Shape, Value};
 use crate::summary::{Exposure, Root};
-use crate::{Extent, Location, SharedAccess, limits};
+use crate::{Bound, Extent, Location, SharedAccess, limits};
+
+/// From one variable or object. Further ones are only followed vaguely.
+const MAX_EXPORTED_OBJECTS: usize = 48;
 
 struct Export {
     only_if_uncalled: bool,
     /// Objects on the way here, and those whose class has been given their fields.
     ancestors: Vec<ObjectId>,
     classified: FxHashSet<ObjectId>,
+    blurred: FxHashSet<ObjectId>,
     /// Bounds the walk where many paths lead to the same objects.
     budget: usize,
 }
@@ -25,7 +29,8 @@ impl Export {
             only_if_uncalled,
             ancestors: Vec::new(),
             classified: FxHashSet::default(),
-            budget: 2_000,
+            blurred: FxHashSet::default(),
+            budget: MAX_EXPORTED_OBJECTS,
         }
     }
 }
@@ -74,10 +79,12 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    /// At the function's end. `is_for_callers` tells the objects that the summary hands on.
+    /// At the function's end. The summary hands on the objects in `for_callers`, and has no room
+    /// for some of the writes to those in `unlisted`.
     pub(in crate::interpret) fn export_at_exit(
         &mut self,
-        is_for_callers: impl Fn(ObjectId) -> bool,
+        for_callers: &[ObjectId],
+        unlisted: &[ObjectId],
     ) {
         let (mut always, mut if_uncalled) = (Export::new(false), Export::new(true));
         for object in self.heap.objects() {
@@ -91,15 +98,16 @@ impl Interpreter<'_, '_> {
                 _ => None,
             };
             let export = match info.provenance {
+                _ if unlisted.contains(&object) => &mut always,
                 Provenance::Input => &mut if_uncalled,
                 _ if home.is_some() || info.is_leaked || !info.is_allocated => &mut always,
-                _ if is_for_callers(object) => &mut if_uncalled,
+                _ if for_callers.contains(&object) => &mut if_uncalled,
                 _ => continue,
             };
-            if export.only_if_uncalled && !self.context.is_empty() {
+            if export.only_if_uncalled && !self.is_generic {
                 continue;
             }
-            export.budget = Export::new(false).budget;
+            export.budget = MAX_EXPORTED_OBJECTS;
             match home {
                 Some(home) => self.export_fields(export, &home, object),
                 None => self.export_to_class(export, object),
@@ -143,47 +151,45 @@ impl Interpreter<'_, '_> {
         if location.keys.is_empty() {
             return;
         }
-        let access = |extent| SharedAccess {
-            location: location.clone(),
-            extent,
-            only_if_uncalled: export.only_if_uncalled,
+        let only_if_uncalled = export.only_if_uncalled;
+        let access = |extent| SharedAccess { location: location.clone(), extent, only_if_uncalled };
+        // Where nothing calls the function, nothing flows into its parameters.
+        let is_unfed = |this: &Self, object: ObjectId| {
+            only_if_uncalled && this.objects[object].origin.is_parameter()
         };
-        self.shared_write(access(Extent::Value), value.flow);
+        if !matches!(self.values.only(value), Some(Shape::Object(object)) if is_unfed(self, object) && self.objects[object].own_inflow == value.flow.only())
+        {
+            self.shared_write(access(Extent::Value), value.flow);
+        }
         let is_too_far =
             location.keys.len() > usize::from(limits::PATH_DEPTH) || export.budget == 0;
-        let objects = self.values.objects(value);
-        for &object in objects
-            .iter()
-            .filter(|&&object| is_too_far || self.objects[object].is_lazy())
-            .collect::<Vec<_>>()
-        {
-            let gather = |this: &mut Self, view| {
-                let exposure = Exposure::of(view);
-                if is_too_far {
-                    this.contents(Value::of(object), &exposure)
-                } else {
-                    this.inflow(object, Some(&exposure))
+        for object in self.values.objects(value) {
+            let info = &self.objects[object];
+            let is_fed = info.provenance != Provenance::Opaque && !is_unfed(self, object)
+                || matches!(info.origin, Origin::Child(..));
+            if info.is_lazy() && !info.is_code() && is_fed {
+                if info.class().is_none_or(|class| self.traits(class).prints.is_some()) {
+                    let printed = self.inflow(object, Some(&Exposure::of(View::Printed)));
+                    self.shared_write(access(Extent::Contents(SmallVec::new())), printed);
                 }
-            };
-            let hides_fields = self.objects[object]
-                .class()
-                .is_some_and(|class| self.traits(class).prints.is_none());
-            if !hides_fields && !self.objects[object].is_code() {
-                let printed = gather(self, View::Printed);
-                self.shared_write(access(Extent::Contents(SmallVec::new())), printed);
+                if self.solver.env.follows_vague_steps {
+                    let anything = self.inflow(object, Some(&Exposure::of(View::Assigned)));
+                    self.shared_write(access(Extent::Anywhere), anything);
+                }
             }
-            if self.solver.env.follows_vague_steps {
-                let anything = gather(self, View::Assigned);
+            if !is_too_far && key != Key::Base {
+                self.export_within(export, &location, object);
+            } else if is_too_far && self.heap.get(object).is_some() && export.blurred.insert(object)
+            {
+                self.solver.counters.reach(Bound::PathDepth);
+                let anything = self.within("exported", |this| this.blur(Value::of(object)));
                 self.shared_write(access(Extent::Anywhere), anything);
             }
-        }
-        for object in objects.into_iter().filter(|_| !is_too_far && key != Key::Base) {
-            self.export_within(export, &location, object);
         }
     }
 
     fn export_within(&mut self, export: &mut Export, location: &Location, object: ObjectId) {
-        if export.ancestors.contains(&object) {
+        if self.heap.get(object).is_none() || export.ancestors.contains(&object) {
             return;
         }
         export.budget = export.budget.saturating_sub(1);

@@ -6,9 +6,9 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::interpret::Interpreter;
 use crate::interpret::calls::Arguments;
-use crate::interpret::state::{ObjectId, Origin, Set, Shape, Value};
+use crate::interpret::state::{ObjectId, Origin, Provenance, Set, Shape, Value};
 use crate::summary::Need;
-use crate::{Filter, limits};
+use crate::{Filter, StateKind, limits};
 
 /// Who is asking for a value, which decides the protocols that apply.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,12 +60,21 @@ impl<'e> Interpreter<'_, 'e> {
                 }
                 (Access::Position, _) => this.position(object, key),
                 (Access::Component, Key::Index(index)) => this.component(object, index as usize),
+                (Access::Attribute, Key::Any) => this.unnamed_attribute(object),
                 (Access::Attribute, _) => this.read_key(object, key, How::Attribute),
                 _ => this.read_key(object, key, How::Item),
             });
             result = self.values.join(result, found);
         }
         result
+    }
+
+    /// Reflection with a name that is not known could touch any field. Following each would tie
+    /// all of a framework's objects together, so what passes this way passes vaguely.
+    pub(in crate::interpret) fn unnamed_attribute(&mut self, value: Value) -> Value {
+        let inside = self.within("inside", |this| this.blur(value));
+        let own = self.filter(Filter::Widened, value.flow);
+        self.opaque(None).with_flow(self.values.sets.union(own, inside))
     }
 
     fn name_item(&mut self, value: Value, key: Value) -> Value {
@@ -83,6 +92,9 @@ impl<'e> Interpreter<'_, 'e> {
                 _ => {}
             }
         }
+        if how == How::Attribute {
+            self.note_attributes(object);
+        }
         let mut value = self.part(object, key, how);
         if value.shapes.is_empty() && !object.shapes.is_empty() {
             // A key that a collection lacks gives nothing. An attribute may have been set unseen.
@@ -97,17 +109,36 @@ impl<'e> Interpreter<'_, 'e> {
         }
     }
 
+    pub(in crate::interpret) fn note_attributes(&mut self, value: Value) {
+        self.values
+            .objects(value)
+            .into_iter()
+            .for_each(|object| self.objects[object].has_attributes = true);
+    }
+
     /// [`Self::load`], plus whatever flows into the object as a whole.
     pub(in crate::interpret) fn part(&mut self, object: Value, key: Key, how: How) -> Value {
         let value = self.load(object, key, how);
-        if object.flow.is_empty() || self.is_overwritten(object, key) {
+        if object.flow.is_empty() || self.is_as_given(object) || self.is_overwritten(object, key) {
             return value;
         }
         let inherited = self.take_part(key, object.flow);
         value.with_flow(self.values.sets.union(value.flow, inherited))
     }
 
-    fn take_part(&mut self, key: Key, whole: Set) -> Set {
+    /// An input that nothing else has flowed into. Its parts are inputs of their own, and the
+    /// caller, which knows what flows into the whole, passes that on to them.
+    fn is_as_given(&self, value: Value) -> bool {
+        let Some(state) = value.flow.only() else { return false };
+        let is_given = |&object: &ObjectId| {
+            self.objects[object].provenance == Provenance::Input
+                && self.objects[object].own_inflow == Some(state)
+        };
+        matches!(self.graph.states[state as usize].kind, StateKind::FormalIn(_))
+            && self.values.objects(value).iter().any(is_given)
+    }
+
+    pub(in crate::interpret) fn take_part(&mut self, key: Key, whole: Set) -> Set {
         let filter = match key {
             Key::Name(name) if !self.catalog.is_content_field(name) => Filter::Member,
             Key::Keys => Filter::KeyOf,
@@ -148,7 +179,16 @@ impl<'e> Interpreter<'_, 'e> {
             };
             result = self.values.join(result, found);
         }
-        result
+        self.thin(result)
+    }
+
+    /// Runs `work`, which may call the project's code, if that is called for.
+    fn implicitly(
+        &mut self,
+        how: How,
+        work: impl FnOnce(&mut Self) -> Option<Value>,
+    ) -> Option<Value> {
+        if how == How::Path { self.on_behalf(work) } else { work(self) }
     }
 
     fn load_atom(&mut self, atom: Atom, key: Key, how: How) -> Value {
@@ -216,14 +256,16 @@ impl<'e> Interpreter<'_, 'e> {
         }
         let key = self.absolute(object, key);
         let (mut result, is_settled) = self.written(object, key, how);
-        if is_settled {
+        // Where an attribute was deleted, the class answers again.
+        let is_class_member = |class| matches!(key, Key::Name(name) if self.program.class_member(class, name, None).is_some());
+        if is_settled && !(result.is_none() && self.objects[object].class().is_some_and(is_class_member)) {
             return result;
         }
         let mut is_field = true;
         if let (Key::Name(name), true) = (key, how != How::Item) {
             for (class, exact) in self.objects[object].classes() {
                 let (found, may_be_field) =
-                    self.instance_attribute(this, object, class, exact, name);
+                    self.instance_attribute(this, class, exact || how == How::Path, name, how);
                 (result, is_field) = (self.values.join(result, found), may_be_field);
             }
         }
@@ -257,11 +299,13 @@ impl<'e> Interpreter<'_, 'e> {
         }
         let mut result = Value::NONE;
         for slot in &fields.slots {
-            let is_appended_name = slot.key == Key::Each && matches!(key, Key::Name(_));
+            // An object of unknown kind that is written to by key is taken for a map.
+            let is_map_value =
+                (slot.key, key) == (Key::Any, Key::Each) && !self.objects[object].is_sequence();
             if slot.key == Key::Base {
                 let inherited = self.load_base(slot.value, key, how);
                 result = self.values.join(result, inherited);
-            } else if slot.key.overlaps(key) && !is_appended_name {
+            } else if slot.key.overlaps(key) && !is_map_value {
                 result = self.values.join(result, slot.value);
             }
         }
@@ -272,7 +316,7 @@ impl<'e> Interpreter<'_, 'e> {
     /// so it decides no branch.
     fn as_of_now(&mut self, object: ObjectId, value: Value) -> Value {
         let info = &self.objects[object];
-        let is_private = !info.is_lazy() && !info.is_leaked && !info.is_code();
+        let is_private = !info.is_lazy() && !info.is_disturbed && !info.is_code();
         let is_flag = |constant: &Const| !matches!(constant, Const::Str(text) if !text.is_empty());
         if is_private || !self.constants(value).is_some_and(|all| all.iter().any(is_flag)) {
             return value;
@@ -301,27 +345,36 @@ impl<'e> Interpreter<'_, 'e> {
     fn instance_attribute(
         &mut self,
         this: Value,
-        object: ObjectId,
         class: ClassId,
         exact: bool,
         name: Name,
+        how: How,
     ) -> (Value, bool) {
         let members = self.candidates(class, exact, name);
         if members.is_empty() || self.traits(class).declares(name) {
             return (Value::NONE, true);
         }
         if members.len() > 1 {
-            self.demand(Value::of(object), Need::Method(name));
+            self.demand(this, Need::Method(name));
         }
-        let own = self.program.class_member(class, name, None);
-        let (mut result, mut is_field) = (Value::NONE, own.is_none());
+        let mut result = Value::NONE;
+        let mut is_field = self.program.class_member(class, name, None).is_none();
+        if members[0].method == Some(FunctionKind::Getter)
+            && let Some(computed) = self.call_virtual(class, &members, this)
+        {
+            return (computed, is_field);
+        }
         for member in members.iter().copied() {
+            let runs_code = member.method == Some(FunctionKind::Getter)
+                || self.is_descriptor(member, Protocol::ReadDescriptor);
             let found = self.uncertainly(members.len() > 1, |interpreter| {
-                interpreter.member_of_instance(this, member)
+                let how = if runs_code { how } else { How::Attribute };
+                interpreter.implicitly(how, |interpreter| {
+                    Some(interpreter.member_of_instance(this, member))
+                })
             });
-            is_field |=
-                member.method.is_none() && !self.is_descriptor(member, Protocol::ReadDescriptor);
-            result = self.values.join(result, found);
+            is_field |= found.is_none() || member.method.is_none() && !runs_code;
+            result = self.values.join(result, found.unwrap_or_default());
         }
         (result, is_field)
     }
@@ -374,12 +427,12 @@ impl<'e> Interpreter<'_, 'e> {
             };
         };
         let spelled = self.constant(Const::Str(name));
-        let by_attribute = self.call_protocol(this, Protocol::MissingAttribute, &[spelled]);
-        let by_item =
-            |interpreter: &mut Self| interpreter.call_protocol(this, Protocol::GetItem, &[spelled]);
-        if let Some(found) =
-            by_attribute.or_else(|| (how == How::Path).then(|| by_item(self)).flatten())
-        {
+        let computed = self.implicitly(how, |interpreter| {
+            let mut call = |protocol| interpreter.call_protocol(this, protocol, &[spelled]);
+            call(Protocol::MissingAttribute)
+                .or_else(|| (how == How::Path).then(|| call(Protocol::GetItem))?)
+        });
+        if let Some(found) = computed {
             return found;
         }
         match self.traits(class).library_bases.first().filter(|_| how != How::Item) {
@@ -403,17 +456,11 @@ impl<'e> Interpreter<'_, 'e> {
         if self.objects[object].is_map() {
             return self.load_keys(object, how);
         }
-        if !self.is_too_nested() {
-            if let Some(next) = self.call_protocol(this, Protocol::Next, &[]) {
-                return next;
-            }
-            if let Some(iterator) = self.call_protocol(this, Protocol::Iterate, &[]) {
-                let mut shapes = self.values.shapes(iterator);
-                shapes.retain(|shape| *shape != Shape::Object(object));
-                let iterator = self.values.any_of(shapes).with_flow(iterator.flow);
-                return self
-                    .within("iterator", |interpreter| interpreter.part(iterator, Key::Each, how));
-            }
+        if self.objects[object].class().is_some()
+            && let Some(element) =
+                self.implicitly(how, |interpreter| interpreter.run_iterator(this, 0))
+        {
+            return element;
         }
         let (mut result, _) = self.written(object, Key::Each, how);
         if self.objects[object].is_lazy() {
@@ -423,9 +470,27 @@ impl<'e> Interpreter<'_, 'e> {
         result
     }
 
+    /// An iterable may hand the work to another, a few times over.
+    fn run_iterator(&mut self, iterable: Value, handovers: u32) -> Option<Value> {
+        const MAX_HANDOVERS: u32 = 2;
+        if let Some(next) = self.call_protocol(iterable, Protocol::Next, &[]) {
+            return Some(next);
+        }
+        let iterator = (handovers < MAX_HANDOVERS)
+            .then(|| self.call_protocol(iterable, Protocol::Iterate, &[]))??;
+        self.within("iterator", |this| {
+            let delegated = this.run_iterator(iterator, handovers + 1).unwrap_or_default();
+            let mut plain = this.values.shapes(iterator);
+            plain.retain(|shape| !matches!(*shape, Shape::Object(each) if this.objects[each].class().is_some()));
+            let plain = this.values.any_of(plain).with_flow(iterator.flow);
+            let element = this.part(plain, Key::Each, How::Item);
+            Some(this.values.union(delegated, element))
+        })
+    }
+
     fn load_keys(&mut self, object: ObjectId, how: How) -> Value {
         let mut result = Value::NONE;
-        let slots = self.heap.get(object).cloned().unwrap_or_default();
+        let slots = self.heap.fields(object);
         for slot in slots.slots.iter().filter(|slot| !slot.value.is_none()) {
             let found = match slot.key {
                 Key::Name(name) if slots.slots.len() <= limits::CONSTANTS => {

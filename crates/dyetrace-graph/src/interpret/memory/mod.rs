@@ -4,6 +4,8 @@ mod allocate;
 mod classes;
 mod collections;
 mod contents;
+mod copies;
+mod crowds;
 mod export;
 mod load;
 mod store;

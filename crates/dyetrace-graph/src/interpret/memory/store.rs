@@ -26,6 +26,16 @@ impl Interpreter<'_, '_> {
                 return;
             }
         }
+        if access == Access::Attribute {
+            self.note_attributes(object);
+            if keys.contains(&Key::Any) {
+                let vague = self.unnamed_attribute(value);
+                self.disturb(object);
+                return if !vague.flow.is_empty() {
+                    self.store(object, Key::Base, vague, false)
+                };
+            }
+        }
         if access == Access::Item {
             object = self.split_protocol(object, Protocol::SetItem, &[key, value]).0;
             if keys.contains(&Key::Any) || !key.flow.is_empty() {
@@ -124,6 +134,7 @@ impl Interpreter<'_, '_> {
     pub(in crate::interpret) fn add_to_slot(&mut self, object: ObjectId, key: Key, value: Value) {
         let old = self.heap.slot(object, key);
         let joined = self.values.join(old.map_or(Value::NONE, |old| old.value), value);
+        let joined = self.truncate(joined);
         let value = self.compact((key, self.objects[object].site), joined);
         if old.is_none_or(|old| old.value != value) {
             self.heap.fields_mut(object).set(Slot {
@@ -193,10 +204,19 @@ impl Interpreter<'_, '_> {
         fields.length = fields.length.map(|length| length - 1);
     }
 
-    /// Notes that a library has the objects, and may keep or change them.
+    /// Notes that a library has the objects, and may keep them and call their methods.
     pub(in crate::interpret) fn leak(&mut self, value: Value) {
+        self.values
+            .objects(value)
+            .into_iter()
+            .for_each(|object| self.objects[object].is_leaked = true);
+        self.disturb(value);
+    }
+
+    /// Notes that the objects may have been changed in ways that the heap does not show.
+    pub(in crate::interpret) fn disturb(&mut self, value: Value) {
         for object in self.values.objects(value) {
-            self.objects[object].is_leaked = true;
+            self.objects[object].is_disturbed = true;
             if self.objects[object].collection() == Some(dyetrace_ir::Collection::List)
                 && self.heap.length(object).is_some()
             {

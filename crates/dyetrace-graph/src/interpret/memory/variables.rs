@@ -49,10 +49,13 @@ impl Interpreter<'_, '_> {
         name: Name,
     ) -> Value {
         let Namespace::Frame(owner) = namespace else {
-            let member = self.program.global(self.module_id, name);
+            let member = self.global(name);
             let value = self.member(member);
             let Member::Atom(Atom::External(library)) = member else { return value };
-            let taints: Vec<_> = self.catalog.sources(Place::Field, library).collect();
+            let known = self.solver.caches.field_sources.entry((library, library));
+            let taints = known
+                .or_insert_with(|| self.catalog.sources(Place::Field, library).collect())
+                .clone();
             return self.mark(value, &taints, name, SourceRole::Field);
         };
         let variable = self.program.variable(namespace, name).filter(|_| owner != self.id);
@@ -113,9 +116,7 @@ impl Interpreter<'_, '_> {
         value: Value,
     ) {
         let is_own = |member| matches!(member, Member::Variable(v) if v.namespace == namespace && v.name == name);
-        if matches!(namespace, Namespace::Module(_))
-            && !is_own(self.program.global(self.module_id, name))
-        {
+        if matches!(namespace, Namespace::Module(_)) && !is_own(self.global(name)) {
             // An import: its users go straight to what it names.
             return;
         }
@@ -156,7 +157,11 @@ impl Interpreter<'_, '_> {
         value: Value,
     ) {
         let variable = self.program.variable(namespace, name);
-        if variable.is_some_and(|variable| self.definitions_in(variable).is_some()) {
+        let is_code = self.values.shapes(value).iter().all(|shape| {
+            matches!(shape, Shape::Atom(Atom::External(_)))
+                || matches!(shape, Shape::Atom(atom) if atom.is_definition())
+        });
+        if is_code && variable.is_some_and(|variable| self.definitions_in(variable).is_some()) {
             return;
         }
         let root = self.root(Root::Shared(namespace, name));

@@ -67,7 +67,11 @@ impl Fields {
 /// [`Values::join`] or [`Values::widen`].
 pub type Merge = fn(&mut Values, Value, Value) -> Value;
 
-const CHUNK: usize = 32;
+thread_local! {
+    static NO_FIELDS: Rc<Fields> = Rc::default();
+}
+
+const CHUNK: usize = 16;
 type Chunk = [Option<Rc<Fields>>; CHUNK];
 
 #[derive(Clone, Default)]
@@ -78,6 +82,11 @@ pub struct Heap {
 impl Heap {
     pub fn get(&self, object: ObjectId) -> Option<&Rc<Fields>> {
         self.chunks.get(object.index() / CHUNK)?.as_ref()?[object.index() % CHUNK].as_ref()
+    }
+
+    /// A snapshot, which is empty if nothing has been written to the object.
+    pub fn fields(&self, object: ObjectId) -> Rc<Fields> {
+        self.get(object).cloned().unwrap_or_else(|| NO_FIELDS.with(Rc::clone))
     }
 
     pub fn slot(&self, object: ObjectId, key: Key) -> Option<Slot> {
@@ -113,10 +122,12 @@ impl Heap {
             if ours.map(Rc::as_ptr) == theirs.map(Rc::as_ptr) {
                 continue;
             }
-            let at =
-                |chunk: Option<&Rc<Chunk>>, offset: usize| chunk?[offset].as_ref().map(Rc::as_ptr);
-            let differing = (0..CHUNK).filter(|&offset| at(ours, offset) != at(theirs, offset));
-            changed.extend(differing.map(|offset| ObjectId::new(index * CHUNK + offset)));
+            for offset in 0..CHUNK {
+                let at = |chunk: Option<&Rc<Chunk>>| chunk?[offset].as_ref().map(Rc::as_ptr);
+                if at(ours) != at(theirs) {
+                    changed.push(ObjectId::new(index * CHUNK + offset));
+                }
+            }
         }
         changed
     }
@@ -131,7 +142,7 @@ impl Heap {
         is_allocated: impl Fn(ObjectId) -> bool,
     ) -> bool {
         let mut has_changed = false;
-        let untouched = Rc::new(Fields::default());
+        let untouched = NO_FIELDS.with(Rc::clone);
         for object in self.changed_since(other) {
             let (ours, theirs) = (self.get(object), other.get(object));
             let joined = match (ours, theirs) {

@@ -17,6 +17,12 @@ pub enum Origin {
     Child(ObjectId, Key),
 }
 
+impl Origin {
+    pub fn is_parameter(self) -> bool {
+        matches!(self, Self::Root(Root::Parameter(_)))
+    }
+}
+
 /// Who knows the fields that the heap does not list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Provenance {
@@ -42,7 +48,11 @@ pub struct Object {
     pub identity: u64,
     /// Where the object was first made, through however many calls it came.
     pub site: u64,
+    /// The state for what flows into it from outside, once there is one.
+    pub own_inflow: Option<u32>,
     pub depth: u8,
+    /// How many partial views of its contents the function has asked for.
+    pub exposure_count: u8,
     pub name: Option<Name>,
     /// Stands for more than one object, so a store adds to a field rather than replacing it.
     pub is_many: bool,
@@ -50,8 +60,16 @@ pub struct Object {
     pub is_bound: bool,
     /// Hinted to be a function, class, module or library value.
     pub is_hinted: bool,
-    /// A library or a shared variable has hold of it.
+    /// The code uses its attributes, so it is no map or sequence.
+    pub has_attributes: bool,
+    /// Nothing can flow into the value itself, though something may into its fields.
+    pub is_unfed: bool,
+    /// A library has hold of it.
     pub is_leaked: bool,
+    /// It may have been changed in ways that the heap does not show.
+    pub is_disturbed: bool,
+    /// Only the summaries of callees have mentioned it, and not the function's own code.
+    pub is_inherited: bool,
     /// A few characters or elements of something, which no name makes personal again.
     pub is_excerpt: bool,
     /// It is in the heap from the moment that it is made.
@@ -71,11 +89,14 @@ impl Object {
     pub fn classes(&self) -> smallvec::SmallVec<[(ClassId, bool); 2]> {
         let class =
             |ty| if let Type::Instance { class, exact } = ty { Some((class, exact)) } else { None };
-        self.type_list().filter_map(class).collect()
+        let mut classes = smallvec::SmallVec::new();
+        self.type_list().filter_map(class).for_each(|each| classes.push(each));
+        classes
     }
 
     pub fn class(&self) -> Option<ClassId> {
-        self.classes().first().map(|entry| entry.0)
+        self.type_list()
+            .find_map(|ty| if let Type::Instance { class, .. } = ty { Some(class) } else { None })
     }
 
     pub fn collection(&self) -> Option<Collection> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::ObjectId;
-use super::sets::{Set, Sets};
+use super::sets::{Items, Set, Sets};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,16 +78,32 @@ impl Values {
         }
     }
 
-    pub fn shapes(&self, value: Value) -> Shapes {
-        match value.shapes.only() {
-            Some(code) => Shapes::from_elem(self.decode(code), 1),
-            None => self.sets.items(value.shapes).iter().map(|&code| self.decode(code)).collect(),
-        }
+    pub fn clear(&mut self) {
+        self.sets.clear();
+        self.atoms.clear();
+        self.atom_numbers.clear();
     }
 
+    // These two run several times for each instruction, and `collect` costs more than the rest.
+    #[inline]
+    pub fn shapes(&self, value: Value) -> Shapes {
+        let mut shapes = Shapes::new();
+        self.sets.with(value.shapes, |codes| {
+            codes.iter().for_each(|&code| shapes.push(self.decode(code)))
+        });
+        shapes
+    }
+
+    #[inline]
     pub fn objects(&self, value: Value) -> SmallVec<[ObjectId; 4]> {
-        let codes = self.sets.items(value.shapes).into_iter();
-        codes.filter(|code| code & 3 == 0).map(|code| ObjectId::from_raw(code >> 2)).collect()
+        let mut objects = SmallVec::new();
+        self.sets.with(value.shapes, |codes| {
+            codes
+                .iter()
+                .filter(|&code| code & 3 == 0)
+                .for_each(|code| objects.push(ObjectId::from_raw(code >> 2)));
+        });
+        objects
     }
 
     pub fn only(&self, value: Value) -> Option<Shape> {
@@ -110,7 +126,8 @@ impl Values {
     }
 
     pub fn any_of(&mut self, shapes: impl IntoIterator<Item = Shape>) -> Value {
-        let codes = shapes.into_iter().map(|shape| self.encode(shape)).collect();
+        let mut codes = Items::new();
+        shapes.into_iter().for_each(|shape| codes.push(self.encode(shape)));
         Value { shapes: self.sets.collect(codes), flow: Set::EMPTY }
     }
 
@@ -119,7 +136,11 @@ impl Values {
     }
 
     /// A union that stays small: past a few constants, further ones only make the value vague.
+    #[inline]
     pub fn join(&mut self, old: Value, new: Value) -> Value {
+        if old.is_none() || old == new {
+            return new;
+        }
         let is_small = self.sets.len(old.shapes) + self.sets.len(new.shapes) <= limits::CONSTANTS;
         if is_small || old.shapes == new.shapes {
             self.union(old, new)
@@ -136,7 +157,7 @@ impl Values {
         let mut codes = self.sets.items(old.shapes);
         let known = codes.len();
         for code in self.sets.items(new.shapes) {
-            if codes[..known].binary_search(&code).is_ok() {
+            if code & 3 == 1 && codes[..known].contains(&code) {
                 continue;
             }
             codes.push(match self.decode(code) {
