@@ -3,8 +3,6 @@
 
 /// Keys from a parameter or a shared variable to a value that is tracked by itself.
 pub(crate) const PATH_DEPTH: u8 = 5;
-/// The same, for a path that comes from a function in the same recursive group.
-pub(crate) const RECURSIVE_PATH_DEPTH: u8 = 2;
 /// Such values in one function, from its own code and from its callees' summaries.
 pub(crate) const OWN_PATHS: usize = 1_000;
 pub(crate) const INHERITED_PATHS: usize = 200;
@@ -15,13 +13,11 @@ pub(crate) const CONSTANTS: usize = 8;
 /// Objects that one value may be, and how many are not worth thinning out.
 pub(crate) const OBJECTS: usize = 5;
 pub(crate) const FEW_OBJECTS: usize = 3;
-/// Overriding methods behind one call, and how many of them it applies one by one.
+/// Class attributes behind one read, and overriding methods that a call applies one by one.
 pub(crate) const OVERRIDES: usize = 40;
 pub(crate) const DIRECT_OVERRIDES: usize = 2;
 /// Inputs that a summary asks its callers about.
 pub(crate) const DEMANDS: usize = 10;
-/// Costlier functions are not specialised just to decide a branch, a key or an override.
-pub(crate) const SHARPENING_WORK: usize = 160;
 /// Specialisations that may be in progress, each for the one before.
 pub(crate) const NESTED_SPECIALISATIONS: usize = 12;
 /// Steps that the members of a recursive group may share before each gets its last analysis.
@@ -48,6 +44,8 @@ pub(crate) struct Effort {
     /// Steps that one analysis may take before it applies only the outlines of summaries.
     pub base_work: usize,
     pub work_per_instruction: usize,
+    /// The depth of a path that comes from a function in the same recursive group.
+    pub recursive_path_depth: u8,
     /// Inputs that a summary lists: those that the function itself reads, and those that it has
     /// from its callees because they reach a sink, or only an output.
     pub own_inputs: usize,
@@ -60,6 +58,8 @@ pub(crate) struct Effort {
     pub objects: usize,
     pub fields: usize,
     pub thrown_objects: usize,
+    /// Costlier functions are not specialised just to decide a branch, a key or an override.
+    pub sharpening_work: usize,
     /// Steps that the specialisations of one callee may add up to. Those for callbacks, without
     /// which a flow is lost, get more.
     pub specialisation_work: usize,
@@ -69,6 +69,7 @@ pub(crate) struct Effort {
 pub(crate) const ROUTINE: Effort = Effort {
     base_work: 60,
     work_per_instruction: 2,
+    recursive_path_depth: 2,
     own_inputs: 24,
     escaping_inputs: 6,
     passing_inputs: 4,
@@ -77,6 +78,7 @@ pub(crate) const ROUTINE: Effort = Effort {
     objects: 4,
     fields: 16,
     thrown_objects: 1,
+    sharpening_work: 120,
     specialisation_work: 400,
     callback_work: 4_000,
 };
@@ -84,6 +86,7 @@ pub(crate) const ROUTINE: Effort = Effort {
 pub(crate) const THOROUGH: Effort = Effort {
     base_work: 1_000,
     work_per_instruction: 12,
+    recursive_path_depth: 5,
     own_inputs: 128,
     escaping_inputs: 24,
     passing_inputs: 16,
@@ -92,6 +95,7 @@ pub(crate) const THOROUGH: Effort = Effort {
     objects: 20,
     fields: 64,
     thrown_objects: 3,
+    sharpening_work: 1_200,
     specialisation_work: 6_000,
     callback_work: 40_000,
 };
@@ -122,7 +126,7 @@ impl Bound {
         (Self::SummaryInputs, "inputs of a summary"),
         (Self::SummaryWrites, "writes of a summary"),
         (Self::SummaryObjects, "objects in a summary"),
-        (Self::Overrides, "overrides of a method"),
+        (Self::Overrides, "overrides of an attribute"),
         (Self::Demands, "open inputs of a summary"),
         (Self::Specialisations, "specialisations of a function"),
         (Self::FunctionWork, "work in a function"),

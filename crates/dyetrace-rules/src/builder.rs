@@ -281,7 +281,15 @@ impl CatalogBuilder {
             let found = self.catalog.vendors.position(|vendor| vendor.id == *id.get_ref());
             found.ok_or_else(|| origin.error(id.span(), format!("no vendor is called `{id}`")))
         });
+        let unless = entry.unless.iter().map(|spelled| {
+            let error = || origin.error(spelled.span(), "`unless` is written `argument.method`");
+            let (argument, method) = spelled.get_ref().split_once('.').ok_or_else(error)?;
+            let argument =
+                argument.parse().map_or(Argument::Keyword(Name::new(argument)), Argument::Position);
+            Ok((argument, Name::new(method)))
+        });
         let sink = self.catalog.sinks.push(Sink {
+            unless: unless.collect::<Result<_, FileError>>()?,
             rules,
             args: entry.args.map(arguments),
             except: arguments(entry.except),
@@ -364,6 +372,9 @@ impl CatalogBuilder {
             self.add_call_patterns(&patterns, CallEntry::Model(self.catalog.models.len() as u32));
             self.catalog.models.push(model);
         }
+        let exact: Vec<String> =
+            patterns.iter().filter(|pattern| !pattern.contains('*')).cloned().collect();
+        self.add_call_patterns(&exact, CallEntry::Exact);
         if let Some(returns) = &entry.returns {
             self.add_call_patterns(&patterns, CallEntry::Returns(Name::new(returns)));
         }

@@ -133,6 +133,8 @@ pub struct Sink {
     pub min_level: Level,
     pub confidence: Confidence,
     pub vendor: Option<VendorId>,
+    /// The sink does not apply if the packs model this method of this argument.
+    pub unless: Vec<(Argument, Name)>,
     pub url: Vec<Argument>,
     pub auth: Vec<Argument>,
     pub statement: Vec<Argument>,
@@ -172,6 +174,8 @@ pub(crate) enum CallEntry {
     Sink(SinkId),
     Sanitizer(SanitizerId),
     Model(u32),
+    /// A model names this function without a wildcard.
+    Exact,
     Returns(Name),
 }
 
@@ -183,6 +187,8 @@ pub struct CallFacts<'c> {
     pub sanitizers: SmallVec<[SanitizerId; 2]>,
     pub model: Option<&'c Model>,
     pub returns: Option<Name>,
+    /// Whether a model names this very function, and so may stand in for the project's own code.
+    pub is_named: bool,
     /// Whether any pattern matched, even that of a rule that is not selected.
     pub is_known: bool,
 }
@@ -248,6 +254,7 @@ impl Catalog {
                 CallEntry::Sink(sink) => facts.sinks.push(sink),
                 CallEntry::Sanitizer(sanitizer) => facts.sanitizers.push(sanitizer),
                 CallEntry::Model(model) => facts.model = Some(&self.models[model as usize]),
+                CallEntry::Exact => facts.is_named = true,
                 CallEntry::Returns(ty) => facts.returns = Some(ty),
             }
         }

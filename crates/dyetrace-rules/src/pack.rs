@@ -85,6 +85,8 @@ pub(crate) struct SinkEntry {
     pub confidence: Option<Confidence>,
     pub vendor: Option<Spanned<String>>,
     #[serde(default)]
+    pub unless: Vec<Spanned<String>>,
+    #[serde(default)]
     pub url: Vec<ArgumentEntry>,
     #[serde(default)]
     pub auth: Vec<ArgumentEntry>,

@@ -31,6 +31,13 @@ impl Interpreter<'_, '_> {
 
     fn record_sink(&mut self, id: SinkId, call: SinkCall<'_>) {
         let sink = &self.catalog.sinks[id];
+        for &(argument, method) in &sink.unless {
+            let target = self.argument(argument, call);
+            self.demand(target, Need::Method(method));
+            if self.has_modelled_method(target, method) {
+                return;
+            }
+        }
         let Some(is_doubtful) = self.check_statement(sink, call) else { return };
         let urls = self.urls(sink, call);
         for is_auth in [false, true] {

@@ -1,6 +1,6 @@
 //! Marks the places where labelled data enters: by declaration, by a rule pack, or by name.
 
-use dyetrace_ir::{Annotation, Name, Op, TypeExpr};
+use dyetrace_ir::{Annotation, Collection, Name, Op, TypeExpr};
 use dyetrace_link::{Atom, ClassId, Key, Known, Namespace, Type};
 use dyetrace_rules::{
     Confidence, Evidence, NameContext, Place, Taint, unknown_category, unknown_receiver,
@@ -8,7 +8,7 @@ use dyetrace_rules::{
 use smallvec::SmallVec;
 
 use super::Interpreter;
-use super::state::{ObjectId, Set, Shape, Value};
+use super::state::{ObjectId, Provenance, Set, Shape, Value};
 use crate::{SourceMark, SourceRole, StateKind};
 
 pub(super) type Taints = SmallVec<[Taint; 1]>;
@@ -73,7 +73,11 @@ impl Interpreter<'_, '_> {
                 .all(|element| !matches!(element, Known::Object(Type::Instance { .. }, _))),
             _ => false,
         };
-        info.types.iter().all(is_plain)
+        // Such as the members of an enumeration.
+        let is_constant =
+            info.provenance == Provenance::Shared && info.collection() == Some(Collection::Tuple);
+        !is_constant
+            && info.types.iter().all(is_plain)
             && !(info.is_hinted && self.values.shapes(info.value).iter().any(is_code))
     }
 

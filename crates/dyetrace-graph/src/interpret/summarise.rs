@@ -295,7 +295,7 @@ impl Interpreter<'_, '_> {
         demands.sort_by_key(|&(input, need)| {
             (need.rank(), self.objects[input].depth, self.objects[input].identity, need)
         });
-        if self.work > limits::SHARPENING_WORK {
+        if self.work > self.effort().sharpening_work {
             demands.retain(|&(input, need)| {
                 !need.only_sharpens(!self.objects[input].types.is_empty())
             });

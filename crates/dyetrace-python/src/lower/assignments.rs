@@ -1,10 +1,10 @@
 //! Assignment in all its forms, unpacking and `del`.
 
-use dyetrace_ir::{Access, BinaryOp, Name, Op, Operand, Span, TypeExpr};
+use dyetrace_ir::{Access, BinaryOp, Const, Name, Op, Operand, Span, TypeExpr};
 use ruff_python_ast::{self as ast, Expr};
 
 use super::Lowerer;
-use super::expressions::binary_op;
+use super::expressions::{binary_op, literal};
 use crate::span_of;
 use crate::types::{declared_type, head_name};
 
@@ -20,6 +20,17 @@ pub(super) fn displayed(expr: &Expr) -> Option<&[Expr]> {
 
 fn without_stars(expr: &Expr) -> Option<&[Expr]> {
     displayed(expr).filter(|elements| !elements.iter().any(Expr::is_starred_expr))
+}
+
+/// The start and length of a slice that has literal bounds and a few elements.
+fn short_range(slice: &ast::ExprSlice) -> Option<(i64, i64)> {
+    const MAX_LENGTH: i64 = 8;
+    let bound = |bound: &Expr| {
+        if let Const::Int(index @ 0..) = literal(bound)? { Some(index) } else { None }
+    };
+    let start = slice.lower.as_deref().map_or(Some(0), bound)?;
+    let length = bound(slice.upper.as_ref()?)? - start;
+    (slice.step.is_none() && length <= MAX_LENGTH).then_some((start, length))
 }
 
 impl<'a> Lowerer<'a> {
@@ -162,8 +173,14 @@ impl<'a> Lowerer<'a> {
                 self.bind_name(&name.id, nothing, span);
             }
             Expr::Subscript(slice) => {
-                let (object, key) = (self.expression(&slice.value), self.unknown());
-                self.code.effect(Op::Delete { object, key, access: Access::Item }, span);
+                let object = self.expression(&slice.value);
+                let (key, count) = match slice.slice.as_slice_expr().and_then(short_range) {
+                    Some((start, count)) => (self.int(start), count),
+                    None => (self.unknown(), 1),
+                };
+                (0..count).for_each(|_| {
+                    self.code.effect(Op::Delete { object, key, access: Access::Item }, span)
+                });
             }
             _ => displayed(target).into_iter().flatten().for_each(|each| self.delete(each)),
         }

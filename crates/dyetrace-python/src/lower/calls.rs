@@ -18,6 +18,9 @@ impl<'a> Lowerer<'a> {
         if let Some(variables) = self.locals_call(call) {
             return variables;
         }
+        if let Some(class) = self.named_tuple(call) {
+            return class;
+        }
         let callee = match &*call.func {
             Expr::Attribute(method) => {
                 let (receiver, after) = self.receiver(&method.value);

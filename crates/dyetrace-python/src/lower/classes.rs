@@ -7,6 +7,7 @@ use dyetrace_ir::{
 use ruff_python_ast::{self as ast, Expr};
 use rustc_hash::FxHashSet;
 
+use super::assignments::displayed;
 use super::expressions::literal;
 use super::{ClassBody, Lowerer};
 use crate::span_of;
@@ -63,6 +64,31 @@ impl<'a> Lowerer<'a> {
                 hidden: value.is_some_and(turns_off_repr),
             });
         }
+    }
+
+    /// `namedtuple("Name", "a b")`, as a class with those fields.
+    pub(super) fn named_tuple(&mut self, call: &'a ast::ExprCall) -> Option<Operand> {
+        let maker = dotted_name(&call.func).filter(|maker| maker.ends_with("namedtuple"))?;
+        let text = |expr: &'a Expr| Some(expr.as_string_literal_expr()?.value.to_str());
+        let [title, listed] = &*call.arguments.args else { return None };
+        let names: Vec<&str> = match text(listed) {
+            Some(all) => all.split([',', ' ', '\n']).filter(|name| !name.is_empty()).collect(),
+            None => displayed(listed)?.iter().map(text).collect::<Option<_>>()?,
+        };
+        let field = |name| Field {
+            name: Name::new(name),
+            span: span_of(listed),
+            declared: None,
+            hidden: false,
+        };
+        let class = Class {
+            name: self.qualify(text(title)?),
+            markers: vec![TypeExpr::Named(Name::new(&maker))],
+            fields: names.into_iter().map(field).collect(),
+            components: Vec::new(),
+        };
+        let class = Op::Class(self.module.classes.push(class), Box::default());
+        Some(self.code.value(class, span_of(call)))
     }
 
     /// Lowers `name = property(getter, setter)` in a class body. False for any other assignment.

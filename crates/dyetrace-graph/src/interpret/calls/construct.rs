@@ -39,7 +39,9 @@ impl Interpreter<'_, '_> {
     fn make(&mut self, class: ClassId, arguments: &Arguments) -> Value {
         if let Some(allocator) = self.protocol_method(class, Protocol::Allocate) {
             let this = self.values.atom(Atom::Class(class));
-            let made = self.within("allocator", |interpreter| interpreter.call_method(this, allocator, &arguments.after(Some(this))));
+            let made = self.within("allocator", |interpreter| {
+                interpreter.call_method(this, allocator, &arguments.after(Some(this)))
+            });
             if self
                 .values
                 .objects(made)

@@ -25,7 +25,7 @@ impl<'e> Interpreter<'_, 'e> {
         let name = self.program.functions[function].name;
         let facts = self.call_facts(name);
         self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
-        let result = if facts.model.is_some() || facts.returns.is_some() {
+        let result = if facts.is_named {
             self.modelled(name, &facts, receiver, arguments)
         } else {
             self.call_function(function, closure, arguments.after(receiver))
@@ -177,7 +177,14 @@ impl<'e> Interpreter<'_, 'e> {
         }
         self.disturb(receiver);
         let passed = self.pass_unmodelled(&given);
-        let flow = self.values.sets.union(passed, taken);
+        let mut flow = self.values.sets.union(passed, taken);
+        // A method that was added to a project's class unseen can read any field.
+        if self.values.objects(receiver).iter().any(|&object| {
+            self.objects[object].is_allocated && self.objects[object].class().is_some()
+        }) {
+            let hidden = self.within("hidden", |this| this.blur(receiver));
+            flow = self.values.sets.union(flow, hidden);
+        }
         if self.is_sanitized(receiver) {
             return self.values.atom(Atom::Clean).with_flow(flow);
         }

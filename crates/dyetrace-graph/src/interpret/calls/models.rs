@@ -154,7 +154,7 @@ impl Interpreter<'_, '_> {
             Primitive::Serialize => self.derive(operands, View::Serialized),
             Primitive::Parse => {
                 let text = self.derive(operands, View::Printed);
-                let is_clean = self.is_clean(text) && !operands.is_empty();
+                let is_clean = self.is_sanitized(first) && self.is_clean(text);
                 if is_clean {
                     text
                 } else {

@@ -263,8 +263,7 @@ impl<'e> Interpreter<'_, 'e> {
         targets: &mut Targets,
     ) {
         let info = &self.objects[object];
-        let (classes, is_collection, is_untyped) =
-            (info.classes(), info.collection().is_some(), info.types.is_empty());
+        let (classes, is_collection) = (info.classes(), info.collection().is_some());
         let has_member =
             info.types.iter().any(|entry| entry.1.get(Key::Name(name)).next().is_some());
         let slot = self.heap.slot(object, Key::Name(name)).filter(|_| !is_collection);
@@ -276,37 +275,27 @@ impl<'e> Interpreter<'_, 'e> {
                 return;
             }
         }
-        let mut is_resolved = false;
+        let (mut is_resolved, mut is_attribute) = (false, false);
         for &(class, exact) in &classes {
-            let members = self.candidates(class, exact, name);
+            let mut members = self.candidates(class, exact, name);
             if members.len() > 1 {
                 self.demand(this, Need::Method(name));
             }
             is_resolved |= !members.is_empty();
-            let is_plain =
-                members.first().is_some_and(|first| first.method == Some(FunctionKind::Plain));
-            // A rule about one of the methods must see the call itself.
-            if let Some(target) = self
-                .virtual_target(class, &members)
-                .filter(|_| is_plain && !self.has_sink(&members))
-            {
+            if let Some(target) = self.take_virtual(class, FunctionKind::Plain, &mut members) {
                 self.add_target(targets, target, Some(this));
-                continue;
             }
-            for member in members.iter().copied() {
+            for member in members {
                 if matches!(member.method, None | Some(FunctionKind::Getter))
                     && !self.holds_functions(member)
                 {
-                    let attribute = self.within("attribute", |interpreter| {
-                        interpreter.load(this, Key::Name(name), How::Attribute)
-                    });
-                    self.resolve_value(attribute, None, targets);
+                    is_attribute = true;
                 } else {
                     self.resolve_member(member, this, targets);
                 }
             }
         }
-        if is_resolved {
+        if is_resolved && !is_attribute {
             return;
         }
         let is_field = |interpreter: &mut Self| {
@@ -315,27 +304,47 @@ impl<'e> Interpreter<'_, 'e> {
                     || interpreter.protocol_method(class, Protocol::MissingAttribute).is_some()
             })
         };
-        if (has_member && !is_collection || is_field(self)) && !self.is_too_nested() {
+        if (is_attribute || has_member && !is_collection || is_field(self)) && !self.is_too_nested()
+        {
             let attribute = self.within("attribute", |interpreter| {
                 interpreter.load(this, Key::Name(name), How::Attribute)
             });
             return self.resolve_value(attribute, None, targets);
         }
-        if (is_untyped || !classes.is_empty())
-            && (self.catalog.mentions_method(name) || self.program.is_defined(name))
-        {
+        let may_be_known = self.catalog.mentions_method(name) || self.program.is_defined(name);
+        if !is_collection && may_be_known && !self.has_modelled_method(this, name) {
             self.demand(this, Need::Method(name));
         }
         self.resolve_library(this, name, targets);
     }
 
-    fn has_sink(&mut self, members: &[&Variable]) -> bool {
-        let program = self.program;
-        members.iter().flat_map(|member| program.known(member)).any(|known| match *known {
-            dyetrace_link::Known::Atom(Atom::Function(function)) => {
-                !self.call_facts(program.functions[function].name).sinks.is_empty()
+    /// The library types that a value has or, going by its name, is taken to have.
+    pub(in crate::interpret) fn library_types(&self, value: Value) -> SmallVec<[Name; 2]> {
+        let mut types = SmallVec::new();
+        for shape in self.values.shapes(value) {
+            match shape {
+                Shape::Atom(Atom::External(name)) => types.push(name),
+                Shape::Object(object) => {
+                    let info = &self.objects[object];
+                    types.extend(info.type_list().filter_map(|ty| {
+                        if let Type::External(name) = ty { Some(name) } else { None }
+                    }));
+                    types.extend(
+                        info.name
+                            .filter(|_| info.types.is_empty())
+                            .and_then(|name| self.catalog.type_of_variable(name)),
+                    );
+                }
+                _ => {}
             }
-            _ => false,
+        }
+        types
+    }
+
+    pub(in crate::interpret) fn has_modelled_method(&mut self, value: Value, name: Name) -> bool {
+        self.library_types(value).into_iter().any(|ty| {
+            let method = self.library_member(ty, name);
+            self.call_facts(method).is_known
         })
     }
 

@@ -71,7 +71,8 @@ impl Interpreter<'_, '_> {
                 |demand: &&Demand| !is_costly || demand.need == Need::Callee && demand.is_near;
             for demand in summary.demands.iter().filter(is_worthwhile) {
                 let value = self.path_value(binding, &summary, demand.path);
-                if demand.need != Need::Branch {
+                // A flag is worth passing on where it may decide what becomes of labelled data.
+                if demand.need != Need::Branch || is_labelled {
                     self.demand(value, demand.need);
                 }
                 if context.iter().all(|entry| entry.0 != demand.identity)

@@ -8,48 +8,61 @@ use super::Arguments;
 use super::resolve::{Target, Targets};
 use crate::interpret::Interpreter;
 use crate::interpret::control::Exit;
+use crate::interpret::memory::Members;
 use crate::interpret::state::{Heap, Value};
 use crate::limits;
 use crate::summary::Root;
 
 impl<'e> Interpreter<'_, 'e> {
-    /// The target that stands for all of `members`, if they are many and alike.
-    pub(super) fn virtual_target(
-        &self,
-        class: ClassId,
-        members: &[&'e Variable],
-    ) -> Option<Target> {
-        let kind = members
-            .first()?
-            .method
-            .filter(|kind| matches!(kind, FunctionKind::Plain | FunctionKind::Getter))?;
-        if members.len() <= limits::DIRECT_OVERRIDES
-            || members.iter().any(|member| member.method != Some(kind))
-        {
-            return None;
-        }
-        // Its parameters are those of one of them.
-        let function = members.iter().find_map(|member| match self.program.known(member)[..] {
-            [Known::Atom(Atom::Function(function))]
-                if self.program.functions[function].name.last_segment() == &*member.name =>
-            {
-                Some(function)
-            }
-            _ => None,
-        });
-        function
-            .filter(|&function| !self.program.function(function).parameters.is_empty())
-            .map(|function| Target::Virtual { function, class })
-    }
-
-    pub(in crate::interpret) fn call_virtual(
+    /// Takes the methods of this kind out of `members` if they are many, and returns the target
+    /// that stands for them.
+    pub(super) fn take_virtual(
         &mut self,
         class: ClassId,
-        members: &[&'e Variable],
+        kind: FunctionKind,
+        members: &mut Members<'e>,
+    ) -> Option<Target> {
+        let alike: Members<'e> =
+            members.iter().copied().filter(|member| member.method == Some(kind)).collect();
+        if alike.len() <= limits::DIRECT_OVERRIDES || self.has_sink(&alike) {
+            return None;
+        }
+        // Its parameters are those of the first that has a receiver and no wrapper.
+        let function = alike.iter().find_map(|member| match self.program.known(member)[..] {
+            [Known::Atom(Atom::Function(function))] => {
+                let is_own = self.method_name(function) == member.name
+                    && self.program.function(function).kind == kind;
+                (is_own && !self.program.function(function).parameters.is_empty())
+                    .then_some(function)
+            }
+            _ => None,
+        })?;
+        members.retain(|member| member.method != Some(kind));
+        Some(Target::Virtual { function, class })
+    }
+
+    /// A rule about one of the methods must see the call itself.
+    fn has_sink(&mut self, members: &[&Variable]) -> bool {
+        let program = self.program;
+        members.iter().flat_map(|member| program.known(member)).any(|known| match *known {
+            Known::Atom(Atom::Function(function)) => {
+                !self.call_facts(program.functions[function].name).sinks.is_empty()
+            }
+            _ => false,
+        })
+    }
+
+    /// Takes the getters out of `members` if they are many, and returns what they give.
+    pub(in crate::interpret) fn read_virtual(
+        &mut self,
+        class: ClassId,
+        members: &mut Members<'e>,
         receiver: Value,
     ) -> Option<Value> {
-        let target = self.virtual_target(class, members)?;
-        Some(self.call_target(target, Some(receiver), &Arguments::default()))
+        let target = self.take_virtual(class, FunctionKind::Getter, members)?;
+        Some(self.uncertainly(!members.is_empty(), |this| {
+            this.call_target(target, Some(receiver), &Arguments::default())
+        }))
     }
 
     /// In place of the function's body, hands its parameters to each method that `class` and its
@@ -72,7 +85,10 @@ impl<'e> Interpreter<'_, 'e> {
             arguments.positional.remove(0)
         };
         let (name, mut targets) = (self.method_name(self.id), Targets::default());
-        for member in self.candidates(class, false, name) {
+        let kind = Some(self.function.kind);
+        for member in
+            self.candidates(class, false, name).into_iter().filter(|member| member.method == kind)
+        {
             self.resolve_member(member, receiver, &mut targets);
         }
         // Each starts from the same heap, so that one's writes are not what the next one reads.

@@ -281,14 +281,19 @@ impl Interpreter<'_, '_> {
         let is_many = info.is_many || key == Key::Any;
         let room = if is_inherited { limits::INHERITED_PATHS } else { limits::OWN_PATHS };
         let is_recursive = is_inherited && self.is_in_recursion;
-        let deepest = if is_recursive { limits::RECURSIVE_PATH_DEPTH } else { limits::PATH_DEPTH };
+        let deepest =
+            if is_recursive { self.effort().recursive_path_depth } else { limits::PATH_DEPTH };
         let bound = if depth > deepest || self.repeats(parent, key) {
             Some(Bound::PathDepth)
         } else {
             (provenance == Provenance::Input && self.path_count >= room).then_some(Bound::PathCount)
         };
         if let Some(bound) = bound {
-            self.solver.counters.reach(bound);
+            if is_recursive {
+                self.trim(bound)
+            } else {
+                self.solver.counters.reach(bound)
+            }
             return self.beyond_bounds(parent, name, &hints);
         }
         self.path_count += usize::from(provenance == Provenance::Input);

@@ -8,7 +8,9 @@ use dyetrace_rules::Prints;
 use smallvec::SmallVec;
 
 use crate::interpret::Interpreter;
-use crate::limits::{self, Bound};
+
+/// What one name may be in a class and its subclasses.
+pub type Members<'e> = SmallVec<[&'e Variable; 2]>;
 
 pub struct ClassTraits<'e> {
     pub is_record: bool,
@@ -68,16 +70,13 @@ impl<'e> Interpreter<'_, 'e> {
         class: ClassId,
         exact: bool,
         name: Name,
-    ) -> SmallVec<[&'e Variable; 2]> {
+    ) -> Members<'e> {
         let program = self.program;
         let mut found: SmallVec<_> = program.class_member(class, name, None).into_iter().collect();
         if !exact && !program.classes[class].descendants.is_empty() {
             let overrides = self.solver.caches.overrides.entry((class, name));
             let overrides = overrides.or_insert_with(|| program.overrides(class, name).into());
-            if overrides.len() > limits::OVERRIDES {
-                self.solver.counters.reach(Bound::Overrides);
-            }
-            found.extend(overrides.iter().take(limits::OVERRIDES).copied());
+            found.extend_from_slice(overrides);
         }
         found
     }

@@ -232,9 +232,12 @@ impl Interpreter<'_, '_> {
                 .atom(if is_clean { Atom::Clean } else { Atom::Unknown })
                 .with_flow(flow);
         }
-        // It may be text or a sequence. The elements of a sequence come through whole.
+        // It may be text or a sequence. The objects in a sequence come through whole.
         let only_objects = self.values.any_of(objects.iter().map(|&each| Shape::Object(each)));
-        let element = self.load(only_objects, Key::Each, How::Item);
+        let mut element = self.load(only_objects, Key::Each, How::Item);
+        if excerpt.is_some() {
+            element.flow = self.within("elements", |this| this.filter(Filter::Head, element.flow));
+        }
         let types: Types = objects
             .iter()
             .filter(|&&each| self.objects[each].is_sequence())

@@ -1,6 +1,6 @@
 //! Reading fields, items and elements.
 
-use dyetrace_ir::{Access, Const, FunctionKind, Intrinsic, Name, Protocol};
+use dyetrace_ir::{Access, Const, FunctionKind, Intrinsic, Name, Protocol, name};
 use dyetrace_link::{Atom, ClassId, Key, Known, Type, Variable};
 use smallvec::{SmallVec, smallvec};
 
@@ -8,7 +8,7 @@ use crate::interpret::Interpreter;
 use crate::interpret::calls::Arguments;
 use crate::interpret::state::{ObjectId, Origin, Provenance, Set, Shape, Value};
 use crate::summary::Need;
-use crate::{Filter, StateKind, limits};
+use crate::{Bound, Filter, StateKind, limits};
 
 /// Who is asking for a value, which decides the protocols that apply.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,7 +60,17 @@ impl<'e> Interpreter<'_, 'e> {
                 }
                 (Access::Position, _) => this.position(object, key),
                 (Access::Component, Key::Index(index)) => this.component(object, index as usize),
-                (Access::Attribute, Key::Any) => this.unnamed_attribute(object),
+                (Access::Attribute, Key::Any) => {
+                    let member = this
+                        .library_types(object)
+                        .first()
+                        .map(|&ty| this.library_member(ty, name!("?")));
+                    let flow = this.unnamed_attribute(object).flow;
+                    this.opaque(member).with_flow(flow)
+                }
+                (Access::Item, Key::Index(0..)) if this.is_record(object) => {
+                    this.position(object, key)
+                }
                 (Access::Attribute, _) => this.read_key(object, key, How::Attribute),
                 _ => this.read_key(object, key, How::Item),
             });
@@ -258,7 +268,9 @@ impl<'e> Interpreter<'_, 'e> {
         let (mut result, is_settled) = self.written(object, key, how);
         // Where an attribute was deleted, the class answers again.
         let is_class_member = |class| matches!(key, Key::Name(name) if self.program.class_member(class, name, None).is_some());
-        if is_settled && !(result.is_none() && self.objects[object].class().is_some_and(is_class_member)) {
+        if is_settled
+            && !(result.is_none() && self.objects[object].class().is_some_and(is_class_member))
+        {
             return result;
         }
         let mut is_field = true;
@@ -350,24 +362,26 @@ impl<'e> Interpreter<'_, 'e> {
         name: Name,
         how: How,
     ) -> (Value, bool) {
-        let members = self.candidates(class, exact, name);
+        let mut members = self.candidates(class, exact, name);
         if members.is_empty() || self.traits(class).declares(name) {
             return (Value::NONE, true);
         }
         if members.len() > 1 {
             self.demand(this, Need::Method(name));
         }
-        let mut result = Value::NONE;
         let mut is_field = self.program.class_member(class, name, None).is_none();
-        if members[0].method == Some(FunctionKind::Getter)
-            && let Some(computed) = self.call_virtual(class, &members, this)
-        {
-            return (computed, is_field);
+        let is_uncertain = members.len() > 1;
+        let mut result = self.read_virtual(class, &mut members, this).unwrap_or_default();
+        if members.len() > limits::OVERRIDES {
+            // The field stands in for the rest.
+            self.solver.counters.reach(Bound::Overrides);
+            members.truncate(limits::OVERRIDES);
+            is_field = true;
         }
         for member in members.iter().copied() {
             let runs_code = member.method == Some(FunctionKind::Getter)
                 || self.is_descriptor(member, Protocol::ReadDescriptor);
-            let found = self.uncertainly(members.len() > 1, |interpreter| {
+            let found = self.uncertainly(is_uncertain, |interpreter| {
                 let how = if runs_code { how } else { How::Attribute };
                 interpreter.implicitly(how, |interpreter| {
                     Some(interpreter.member_of_instance(this, member))
@@ -508,6 +522,12 @@ impl<'e> Interpreter<'_, 'e> {
             result = self.values.join(result, child);
         }
         result
+    }
+
+    fn is_record(&mut self, value: Value) -> bool {
+        let class =
+            self.values.objects(value).first().and_then(|&object| self.objects[object].class());
+        class.is_some_and(|class| self.traits(class).is_record)
     }
 
     /// Unpacking: by index from a sequence, and any element from everything else.

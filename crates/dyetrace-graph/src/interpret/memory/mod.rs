@@ -11,5 +11,5 @@ mod load;
 mod store;
 mod variables;
 
-pub(super) use classes::ClassTraits;
+pub(super) use classes::{ClassTraits, Members};
 pub(super) use load::How;

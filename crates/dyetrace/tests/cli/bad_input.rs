@@ -1,0 +1,108 @@
+use crate::{LEAK, Project};
+
+fn diagnostics(project: &Project) -> Vec<String> {
+    let report = project.report("");
+    let all = report["diagnostics"].as_array().unwrap().iter();
+    all.map(|each| format!("{} {}", each["path"].as_str().unwrap(), each["kind"].as_str().unwrap()))
+        .collect()
+}
+
+#[test]
+fn a_bad_file_is_named_and_costs_only_itself() {
+    let deep = format!("x = {}1{}\n", "[\n".repeat(20_000), "]".repeat(20_000));
+    let broken = format!("{LEAK}\ndef half(:\n");
+    let project = Project::new(&[("good.py", LEAK), ("broken.py", &broken), ("deep.py", &deep)]);
+    project.write("binary.py", [7, 7, 0, 0, 0, 0, 0, 0]);
+    assert_eq!(
+        diagnostics(&project),
+        ["binary.py unreadable", "broken.py syntax-error", "deep.py limit"]
+    );
+    assert_eq!(project.found(""), ["broken.py:2", "good.py:2"]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
+    let project = Project::new(&[("good.py", LEAK)]);
+    std::os::unix::fs::symlink("nowhere", project.0.path().join("gone.py")).unwrap();
+    std::os::unix::fs::symlink(".", project.0.path().join("again")).unwrap();
+    assert_eq!(diagnostics(&project), ["gone.py unreadable"]);
+    assert_eq!(project.found(""), ["good.py:2"]);
+}
+
+#[test]
+fn half_written_code_never_causes_a_panic() {
+    let directory =
+        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs/language");
+    let project = Project::new(&[]);
+    for entry in std::fs::read_dir(directory).unwrap() {
+        let (entry, mut state) = (entry.unwrap(), 0x2545_f491_usize);
+        let text = std::fs::read(entry.path()).unwrap();
+        for variant in 0..12 {
+            state = state.wrapping_mul(1_103_515_245).wrapping_add(12_345) % (1 << 31);
+            let start = state % text.len();
+            let end = (start + 1 + (state >> 16) % 40).min(text.len());
+            project.write(
+                &format!("v{variant}_{}", entry.file_name().display()),
+                [&text[..start], &text[end..]].concat(),
+            );
+        }
+    }
+    let found = diagnostics(&project);
+    assert!(
+        found.len() > 20 && found.iter().all(|each| each.ends_with("syntax-error")),
+        "{found:?}"
+    );
+}
+
+#[test]
+fn a_wrong_file_of_settings_stops_the_run_and_names_the_line() {
+    for (file, text, arguments, expected) in [
+        ("dyetrace.toml", "\nexlude = []", "", "dyetrace.toml:2: unknown field `exlude`"),
+        (
+            "dyetrace.toml",
+            "\n\nselect = [\"nope\"]",
+            "",
+            "dyetrace.toml:3: no rule or group is called `nope`",
+        ),
+        (
+            "dyetrace.toml",
+            "\nrules = [\"gone.toml\"]",
+            "",
+            "dyetrace.toml:2: there is no rule pack",
+        ),
+        (
+            "dyetrace.toml",
+            "\n[[allow]]\nvendor = \"nobody\"",
+            "",
+            "dyetrace.toml:2: no vendor is called `nobody`",
+        ),
+        (
+            "p.toml",
+            "[[sink]]\nrule = \"pii-in-logs\"\ncall = []\narg = [0]",
+            "--rules p.toml",
+            "p.toml:4: unknown field `arg`",
+        ),
+        (
+            "p.toml",
+            "[[sink]]\nrule = \"nope\"\ncall = []",
+            "--rules p.toml",
+            "p.toml:2: no rule or group",
+        ),
+        ("p.toml", "\n[[source]]\nlabel = \"x\"", "--rules p.toml", "p.toml:2: a source needs"),
+        (
+            "p.toml",
+            "[[model]]\ncall = [\"a\"]\nbody = \"each(\"",
+            "--rules p.toml",
+            "p.toml:3: in the model's body",
+        ),
+        ("p.toml", "[[rule", "--rules p.toml", "p.toml:1: "),
+        ("p.toml", "", "--rules gone.toml", "gone.toml: "),
+        ("p.toml", "", "gone.py", "gone.py: "),
+        ("p.toml", "", "--select nope", "no rule or group is called `nope`"),
+    ] {
+        let run = Project::new(&[("a.py", LEAK), (file, text)]).run(&format!("scan {arguments}"));
+        assert_eq!((run.code, run.stdout.as_str()), (2, ""), "{expected}");
+        assert!(run.stderr.starts_with(&format!("error: {expected}")), "{}", run.stderr);
+    }
+}

@@ -1,0 +1,2 @@
+from .core.text import *
+from .core import relay as relay

@@ -1,0 +1,2 @@
+def echo(value):
+    print(value)  # expect: pii-in-logs

@@ -1,0 +1,5 @@
+from app.helpers import label
+
+
+def show(member):
+    print(label(member.email))
