@@ -20,6 +20,9 @@ pub(crate) type Passage<S> = (ContextId, Fact<S>);
 /// The fact before, and the passage that lay between, if it was a call.
 pub(crate) type Predecessor<S> = Option<(Fact<S>, Option<Passage<S>>)>;
 
+/// A call's result, and the passage that leads to it.
+type SummaryEdge<S> = (Fact<S>, Passage<S>);
+
 struct Context<S: Semantics> {
     /// The caller's context, its argument, and the call site.
     callers: Vec<(ContextId, Fact<S>, u32)>,
@@ -27,7 +30,7 @@ struct Context<S: Semantics> {
 }
 
 pub(crate) struct Summaries<S: Semantics> {
-    pub edges: FxHashMap<Fact<S>, Vec<(Fact<S>, Passage<S>)>>,
+    pub edges: FxHashMap<Fact<S>, Vec<SummaryEdge<S>>>,
     pub predecessors: FxHashMap<(ContextId, Fact<S>), Predecessor<S>>,
 }
 

@@ -54,8 +54,9 @@ impl Interpreter<'_, '_> {
             {
                 let mut text = text.clone();
                 match shape {
-                    Shape::Atom(Atom::Const(constant)) if next.len() < limits::CONSTANTS => {
-                        if fold::append_text(&mut text, constant) {
+                    Shape::Atom(Atom::Const(constant)) => {
+                        let is_complete = fold::append_text(&mut text, constant);
+                        if is_complete && next.len() < limits::CONSTANTS {
                             next.push(text);
                             continue;
                         }
