@@ -102,6 +102,8 @@ pub enum Filter {
     Element,
     /// From a map to one of its keys.
     KeyOf,
+    /// From a field of one instance of a class to the same field of any other.
+    AnyInstance,
     /// From anything within a value to any part of it, after a bound was reached.
     Widened,
 }

@@ -146,6 +146,9 @@ impl Joiner<'_> {
             Node::Own(id, index) => self.instances[id]
                 .as_ref()
                 .map_or(StateKind::Merged, |each| each.states[index as usize].kind),
+            Node::Hub(hub) if self.shared.joins_instances(hub) => {
+                StateKind::Filtered(Filter::AnyInstance)
+            }
             Node::Hub(_) => StateKind::Merged,
             Node::Doubt(_) => StateKind::Filtered(Filter::Widened),
         }

@@ -2,7 +2,7 @@
 //! the same answer. Reaching one makes a value vaguer, and is counted.
 
 /// Keys from a parameter or a shared variable to a value that is tracked by itself.
-pub(crate) const PATH_DEPTH: u8 = 5;
+pub(crate) const PATH_DEPTH: u8 = 12;
 /// Such values in one function, from its own code and from its callees' summaries.
 pub(crate) const OWN_PATHS: usize = 1_000;
 pub(crate) const INHERITED_PATHS: usize = 200;
@@ -44,7 +44,8 @@ pub(crate) struct Effort {
     /// Steps that one analysis may take before it applies only the outlines of summaries.
     pub base_work: usize,
     pub work_per_instruction: usize,
-    /// The depth of a path that comes from a function in the same recursive group.
+    /// The depth of a path that comes from a callee, and from one in the same recursive group.
+    pub inherited_path_depth: u8,
     pub recursive_path_depth: u8,
     /// Inputs that a summary lists: those that the function itself reads, and those that it has
     /// from its callees because they reach a sink, or only an output.
@@ -69,6 +70,7 @@ pub(crate) struct Effort {
 pub(crate) const ROUTINE: Effort = Effort {
     base_work: 60,
     work_per_instruction: 2,
+    inherited_path_depth: 3,
     recursive_path_depth: 2,
     own_inputs: 24,
     escaping_inputs: 6,
@@ -86,7 +88,8 @@ pub(crate) const ROUTINE: Effort = Effort {
 pub(crate) const THOROUGH: Effort = Effort {
     base_work: 1_000,
     work_per_instruction: 12,
-    recursive_path_depth: 5,
+    inherited_path_depth: 10,
+    recursive_path_depth: 4,
     own_inputs: 128,
     escaping_inputs: 24,
     passing_inputs: 16,
@@ -95,7 +98,7 @@ pub(crate) const THOROUGH: Effort = Effort {
     objects: 20,
     fields: 64,
     thrown_objects: 3,
-    sharpening_work: 1_200,
+    sharpening_work: 500,
     specialisation_work: 6_000,
     callback_work: 40_000,
 };

@@ -76,6 +76,14 @@ impl<'a> SharedState<'a> {
         })))
     }
 
+    /// Whether the hub takes the writes to a field of all instances of a class.
+    pub(crate) fn joins_instances(&self, hub: u32) -> bool {
+        matches!(
+            self.hubs[hub as usize],
+            Hub::Writes((Location { namespace: Namespace::Instances(_), .. }, _))
+        )
+    }
+
     fn read_hubs(&mut self, key: (Namespace, Key)) -> Vec<u32> {
         let mut by_place: FxHashMap<Place<'a>, usize> = FxHashMap::default();
         for (node, access) in self.reads.remove(&key).into_iter().flatten() {

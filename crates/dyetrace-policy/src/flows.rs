@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Subject;
 use crate::destination::judge;
-use crate::marks::{Barriers, Mark, TaintSemantics};
+use crate::marks::{Barriers, Mark, Relation, TaintSemantics};
 
 /// A place in the code. The specialisations of a function, and copies of a `finally`, share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -202,9 +202,9 @@ fn weigh(
         return None;
     }
     let verdict = judge(subject, rule.destination, sink, taint.datum)?;
-    let of_path = match mark {
-        Mark::Doubtful => Confidence::Low,
-        Mark::Passed => Confidence::Medium,
+    let of_path = match mark.relation {
+        Relation::Doubtful => Confidence::Low,
+        Relation::Passed => Confidence::Medium,
         _ => Confidence::High,
     };
     let of_sink = if sink.is_doubtful { subject.policy.presumption() } else { model.confidence };

@@ -5,9 +5,23 @@ use dyetrace_rules::{Evidence, SanitizerId, Taint, unknown_category};
 use dyetrace_traverse::Semantics;
 use rustc_hash::FxHashSet;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Mark {
+    pub relation: Relation,
+    /// It has been taken from one instance to another of the same class. Once is how methods
+    /// share fields. Again and again, it would tie every object of a framework to every other.
+    has_changed_instance: bool,
+}
+
+impl Mark {
+    pub(crate) fn of(taint: Taint) -> Self {
+        Self { relation: Relation::of(taint), has_changed_instance: false }
+    }
+}
+
 /// How a value relates to the source that it came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Mark {
+pub(crate) enum Relation {
     /// A label other than personal data, which every part keeps.
     Plain,
     /// Declared personal data, whose fields are personal too.
@@ -22,8 +36,8 @@ pub(crate) enum Mark {
     Doubtful,
 }
 
-impl Mark {
-    pub(crate) fn of(taint: Taint) -> Self {
+impl Relation {
+    fn of(taint: Taint) -> Self {
         match taint.datum {
             None => Self::Plain,
             Some(datum) if datum.category == unknown_category() => Self::Unknown,
@@ -49,24 +63,32 @@ pub(crate) struct TaintSemantics<'g> {
 
 impl TaintSemantics<'_> {
     fn through(&self, mark: Mark, filter: Filter) -> Option<Mark> {
-        match (filter, mark) {
+        use Relation::{Declared, Doubtful, Passed, Personal, Plain, Unknown};
+        match (filter, mark.relation) {
             (Filter::Measure, _) => self.barriers.follows_measures.then_some(mark),
             (Filter::Sanitizer(id), _) => (!self.barriers.sanitizers.contains(&id)).then_some(mark),
-            (_, Mark::Plain) => Some(mark),
+            (Filter::AnyInstance, _) if !mark.has_changed_instance => {
+                Some(Mark { has_changed_instance: true, ..mark })
+            }
+            (Filter::AnyInstance, Doubtful) => None,
+            (Filter::AnyInstance, _) => {
+                self.follows_doubtful.then_some(Mark { relation: Doubtful, ..mark })
+            }
+            (_, Plain) => Some(mark),
             (Filter::Tail, _) => None,
-            (Filter::Unmodelled, Mark::Declared | Mark::Personal) => Some(Mark::Passed),
+            (Filter::Unmodelled, Declared | Personal) => Some(Mark { relation: Passed, ..mark }),
             (Filter::Unmodelled, _)
-            | (Filter::Element | Filter::Member | Filter::KeyOf, Mark::Declared | Mark::Unknown)
-            | (Filter::Element, Mark::Personal) => Some(mark),
-            _ => self.follows_doubtful.then_some(Mark::Doubtful),
+            | (Filter::Element | Filter::Member | Filter::KeyOf, Declared | Unknown)
+            | (Filter::Element, Personal) => Some(mark),
+            _ => self.follows_doubtful.then_some(Mark { relation: Doubtful, ..mark }),
         }
     }
 
     fn is_known_category(&self, state: StateId, source: u32) -> bool {
         self.graph.state(state).is_some_and(|(instance, _)| {
             matches!(
-                Mark::of(instance.sources[source as usize].taint),
-                Mark::Declared | Mark::Personal
+                Relation::of(instance.sources[source as usize].taint),
+                Relation::Declared | Relation::Personal
             )
         })
     }
@@ -79,7 +101,7 @@ impl Semantics for TaintSemantics<'_> {
         match self.graph.kind(state) {
             StateKind::Filtered(filter) => self.through(mark, filter),
             StateKind::Source(source)
-                if mark == Mark::Unknown && self.is_known_category(state, source) =>
+                if mark.relation == Relation::Unknown && self.is_known_category(state, source) =>
             {
                 None
             }

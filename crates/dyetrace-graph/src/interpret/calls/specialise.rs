@@ -72,7 +72,9 @@ impl Interpreter<'_, '_> {
             for demand in summary.demands.iter().filter(is_worthwhile) {
                 let value = self.path_value(binding, &summary, demand.path);
                 // A flag is worth passing on where it may decide what becomes of labelled data.
-                if demand.need != Need::Branch || is_labelled {
+                if demand.need != Need::Branch
+                    || is_labelled && summary.work <= limits::ROUTINE.sharpening_work
+                {
                     self.demand(value, demand.need);
                 }
                 if context.iter().all(|entry| entry.0 != demand.identity)

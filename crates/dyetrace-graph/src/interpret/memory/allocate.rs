@@ -280,16 +280,18 @@ impl Interpreter<'_, '_> {
         let (provenance, depth) = (info.provenance, info.depth + u8::from(is_field));
         let is_many = info.is_many || key == Key::Any;
         let room = if is_inherited { limits::INHERITED_PATHS } else { limits::OWN_PATHS };
-        let is_recursive = is_inherited && self.is_in_recursion;
-        let deepest =
-            if is_recursive { self.effort().recursive_path_depth } else { limits::PATH_DEPTH };
+        let deepest = match (is_inherited, self.is_in_recursion) {
+            (false, _) => limits::PATH_DEPTH,
+            (true, false) => self.effort().inherited_path_depth,
+            (true, true) => self.effort().recursive_path_depth,
+        };
         let bound = if depth > deepest || self.repeats(parent, key) {
             Some(Bound::PathDepth)
         } else {
             (provenance == Provenance::Input && self.path_count >= room).then_some(Bound::PathCount)
         };
         if let Some(bound) = bound {
-            if is_recursive {
+            if is_inherited && provenance == Provenance::Input {
                 self.trim(bound)
             } else {
                 self.solver.counters.reach(bound)

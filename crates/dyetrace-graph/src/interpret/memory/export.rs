@@ -8,10 +8,11 @@ use smallvec::SmallVec;
 use crate::interpret::Interpreter;
 use crate::interpret::state::{ObjectId, Origin, Provenance, Shape, Value};
 use crate::summary::{Exposure, Root};
-use crate::{Bound, Extent, Location, SharedAccess, limits};
+use crate::{Bound, Extent, Location, SharedAccess};
 
 /// From one variable or object. Further ones are only followed vaguely.
 const MAX_EXPORTED_OBJECTS: usize = 48;
+const MAX_EXPORTED_DEPTH: usize = 5;
 
 struct Export {
     only_if_uncalled: bool,
@@ -161,8 +162,7 @@ impl Interpreter<'_, '_> {
         {
             self.shared_write(access(Extent::Value), value.flow);
         }
-        let is_too_far =
-            location.keys.len() > usize::from(limits::PATH_DEPTH) || export.budget == 0;
+        let is_too_far = location.keys.len() > MAX_EXPORTED_DEPTH || export.budget == 0;
         for object in self.values.objects(value) {
             let info = &self.objects[object];
             let is_fed = info.provenance != Provenance::Opaque && !is_unfed(self, object)

@@ -7,7 +7,7 @@ def relay(value):
 
 
 def far_down(tree):
-    print(tree["a"]["b"]["c"]["d"]["e"]["f"]["g"])  # expect-low: pii-in-logs
+    print(tree["a"]["b"]["c"]["d"]["e"]["f"]["g"])  # expect: pii-in-logs
 
 
 def several(values):
