@@ -71,6 +71,7 @@ impl Function {
             Op::Binary(op, a, b) => format!("{} {}, {}", lower(op), show(a), show(b)),
             Op::Format(parts) => format!("format({})", list(parts, show)),
             Op::New(collection) => format!("new {}", lower(collection)),
+            Op::Record => "new record".to_owned(),
             Op::Load { object, key, access } => self.show_place(*object, *key, *access),
             Op::Store { object, key, access, value } => {
                 format!("{} = {}", self.show_place(*object, *key, *access), show(value))

@@ -45,6 +45,8 @@ pub enum Op {
     /// The parts, each rendered as text, joined.
     Format(Box<[Operand]>),
     New(Collection),
+    /// An object literal: an object without a class, whose text keys are its attributes.
+    Record,
     Load {
         object: Operand,
         key: Operand,
@@ -122,6 +124,8 @@ pub enum Access {
     Super(ClassIndex),
     /// `object[key]`
     Item,
+    /// `object[key]`, where a text key names an attribute.
+    Property,
     /// The n-th value that iteration yields, as in unpacking.
     Position,
     /// The n-th field of a record, as in a positional pattern.
@@ -210,6 +214,7 @@ macro_rules! walk_operands {
         match $op {
             Op::Parameter(_)
             | Op::New(_)
+            | Op::Record
             | Op::LoadVariable(..)
             | Op::Import(_)
             | Op::Closure(_)

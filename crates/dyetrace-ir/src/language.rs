@@ -20,6 +20,8 @@ pub enum Protocol {
     Iterate,
     Next,
     Text,
+    /// Gives the data that stands for the object when it is serialised.
+    Data,
     Operator(BinaryOp),
     /// An operator, asked of its right operand.
     ReflectedOperator(BinaryOp),
@@ -32,11 +34,24 @@ pub enum Intrinsic {
     ClassOf,
     /// The attribute that gives an object's fields as a map.
     FieldsOf,
+    /// The attribute that gives the length of text or of a sequence.
+    Length,
+    /// The export that stands for a module which has no such export of its own.
+    MainExport,
+    /// The method that calls a function with a receiver and then the arguments.
+    Invoke,
+    /// The same, with the arguments in a sequence.
+    InvokeSpread,
+    /// The method that fixes a function's receiver and first arguments.
+    Bind,
 }
 
 pub trait Language: Send + Sync {
+    /// As rule packs spell it.
+    fn name(&self) -> &'static str;
+
     /// Lowers one file. Broken input gives what could be read, and diagnostics.
-    fn lower(&self, text: &str) -> (Module, Vec<Diagnostic>);
+    fn lower(&self, path: &str, text: &str) -> (Module, Vec<Diagnostic>);
 
     /// The words of an expression, without whatever a formatter may change.
     fn essence(&self, expression: &str) -> String;
@@ -62,8 +77,24 @@ pub trait Language: Send + Sync {
     /// Whether the text of an object shows its fields, unless its class says otherwise.
     fn prints_fields(&self) -> bool;
 
+    /// Whether iteration over a map yields pairs of key and value, rather than keys.
+    fn maps_yield_entries(&self) -> bool;
+
     /// Whether a wildcard import takes this name from a module that lists no exports.
     fn is_public(&self, name: Name) -> bool;
+}
+
+/// Gives the text of a file that describes the project, if there is one at this path.
+pub type ReadManifest = fn(&str) -> Option<String>;
+
+/// The method names for [`Language::protocol`], interned once.
+#[macro_export]
+macro_rules! methods {
+    ($($method:literal),*) => {{
+        static METHODS: std::sync::LazyLock<Vec<$crate::Name>> =
+            std::sync::LazyLock::new(|| vec![$($crate::Name::new($method)),*]);
+        METHODS.as_slice()
+    }};
 }
 
 /// The files of one language in a project. Paths are absolute, with `/`.
@@ -73,6 +104,7 @@ pub struct Layout<'a> {
     pub roots: &'a [String],
     /// Every specifier that those files import.
     pub specifiers: Vec<Name>,
+    pub read: ReadManifest,
 }
 
 /// Import resolution for one language.

@@ -22,6 +22,8 @@ pub struct Module {
     pub wildcard_imports: Vec<Name>,
     /// The names that a wildcard import of this module takes, where the module lists them.
     pub exports: Option<Vec<Name>>,
+    /// The variable whose value an import gives, in place of the module itself.
+    pub main_export: Option<Name>,
     /// Sorted by position.
     pub annotations: Vec<Annotation>,
 }
@@ -83,6 +85,10 @@ impl Block {
 }
 
 impl Function {
+    pub fn takes_receiver(&self) -> bool {
+        self.parameters.first().is_some_and(|first| first.kind == ParameterKind::Receiver)
+    }
+
     pub fn block_instrs(&self, block: BlockId) -> &[Instr] {
         let Block { start, end, .. } = self.blocks[block];
         &self.instrs.raw[start.index()..end.index()]
@@ -128,6 +134,9 @@ pub struct Parameter {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParameterKind {
+    /// The object that the function was reached through, in a class or in a field. It comes first,
+    /// and no argument is bound to it.
+    Receiver,
     PositionalOnly,
     Ordinary,
     KeywordOnly,
@@ -153,6 +162,23 @@ pub struct Class {
     pub fields: Vec<Field>,
     /// The fields that positional patterns bind, where the class lists them itself.
     pub components: Vec<Name>,
+    /// The interfaces that it implements or extends.
+    pub interfaces: Vec<TypeExpr>,
+    /// It only describes plain objects, and makes none.
+    pub is_structural: bool,
+}
+
+impl Class {
+    pub fn named(name: Name) -> Self {
+        Self {
+            name,
+            markers: Vec::new(),
+            fields: Vec::new(),
+            components: Vec::new(),
+            interfaces: Vec::new(),
+            is_structural: false,
+        }
+    }
 }
 
 /// A field that the class body declares.
@@ -170,6 +196,8 @@ pub struct Field {
 pub enum TypeExpr {
     /// A dotted name, to be resolved in the declaring module.
     Named(Name),
+    /// An instance of a class in the declaring module, which may have no name.
+    Own(ClassIndex),
     /// The class itself rather than an instance.
     ClassOf(Name),
     Boolean,

@@ -65,6 +65,16 @@ impl Name {
         last.starts_with(char::is_uppercase) && last.contains(char::is_lowercase)
     }
 
+    /// The same variable name, made distinct from others by a number.
+    pub fn variant(self, number: u32) -> Self {
+        Self::new(&format!("{self}'{number}"))
+    }
+
+    /// A variable's name without what [`Self::variant`] added.
+    pub fn as_written(self) -> Self {
+        self.split_once('\'').map_or(self, |(written, _)| Self::new(written))
+    }
+
     /// What follows the last dot.
     pub fn last_segment(self) -> &'static str {
         self.as_str().rsplit('.').next().unwrap_or_default()

@@ -50,6 +50,10 @@ impl Program {
                     },
                 ));
             }
+            TypeExpr::Own(index) => {
+                let class = self.modules[module].class_id(*index);
+                found.push(Known::object(Type::Instance { class, exact: false }));
+            }
             TypeExpr::ClassOf(name) => {
                 found = self.named_types(module, *name);
                 found.retain(|known| matches!(known, Known::Atom(Atom::Class(_))));
@@ -101,6 +105,9 @@ impl Program {
             (ParameterKind::Rest, ..) => smallvec![collection_of(Collection::Tuple, declared())],
             (ParameterKind::KeywordRest, ..) => {
                 smallvec![collection_of(Collection::Map, declared())]
+            }
+            (ParameterKind::Receiver, None, _) if info.holder.is_some() => {
+                smallvec![Known::object(Type::Record(info.holder))]
             }
             (_, None, _) | (_, _, FunctionKind::Static) => declared(),
             (_, Some(class), FunctionKind::OnClass) => smallvec![Known::Atom(Atom::Class(class))],

@@ -25,6 +25,10 @@ pub(crate) fn link_classes(program: &mut Program) {
     let mut bases: IndexVec<ClassId, Bases> = index_vec![Bases::default(); program.classes.len()];
     found.into_iter().for_each(|(class, found)| bases[class] = found);
 
+    for (class, bases) in bases.iter_mut_enumerated() {
+        extend_distinct(&mut bases.project, &interfaces(program, class));
+    }
+
     // Bases first. A class that is its own ancestor finds that base still without ancestors.
     let mut seen = vec![false; bases.len()];
     let mut stack: Vec<(ClassId, bool)> =
@@ -48,6 +52,17 @@ pub(crate) fn link_classes(program: &mut Program) {
             }
         }
     }
+}
+
+/// Only the project's own: a library's interface gives a class no state and no code.
+fn interfaces(program: &Program, class: ClassId) -> Vec<ClassId> {
+    let declared = program.class(class).interfaces.iter();
+    let known = declared.flat_map(|each| program.declared(program.classes[class].module, each));
+    let other = |known| match known {
+        Known::Object(Type::Instance { class: base, .. }, _) if base != class => Some(base),
+        _ => None,
+    };
+    known.filter_map(other).collect()
 }
 
 fn extend_distinct<T: Copy + PartialEq>(list: &mut Vec<T>, more: &[T]) {

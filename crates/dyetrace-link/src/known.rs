@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dyetrace_ir::{Collection, Const, Name};
 use smallvec::SmallVec;
 
-use crate::{ClassId, FunctionId, ModuleId};
+use crate::{ClassId, FunctionId, ModuleId, Site};
 
 /// A value that has no fields of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,12 +50,16 @@ pub enum Type {
     /// A library type or, where no model gives one, the name of the call that made the object.
     External(Name),
     Collection(Collection),
+    /// An object literal. One that holds no functions needs no site to tell it from others.
+    Record(Option<Site>),
     /// A function together with the variables that it captures.
     Closure(FunctionId),
     /// A method of the object in [`Key::Receiver`].
     Method(Name),
     /// The function in [`Key::Callee`] with this many positional arguments, and any keywords.
     Partial(u8),
+    /// The same, with a [`Key::Receiver`] in place of keywords.
+    Bound(u8),
     /// The captured variables of one call.
     Frame,
 }

@@ -13,6 +13,7 @@ mod hierarchy;
 mod known;
 mod lookup;
 mod program;
+mod variables;
 
 pub use build::{Unit, link};
 pub use known::*;

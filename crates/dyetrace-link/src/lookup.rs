@@ -1,12 +1,14 @@
 //! Finds what a name means in a module or a class.
 
-use dyetrace_ir::{Const, Name, Op};
+use dyetrace_ir::{Const, Intrinsic, Name, Op};
 
 use crate::evaluate::Evaluator;
 use crate::{Atom, ClassId, Knowns, ModuleId, Namespace, Program, Variable};
 
 /// How many modules one lookup may pass through, by re-exports and wildcards.
 const MAX_VISITED: usize = 256;
+
+type Visited = Vec<(ModuleId, Name)>;
 
 #[derive(Clone, Copy)]
 pub enum Member<'p> {
@@ -31,12 +33,7 @@ impl Program {
         self.exported(module, name, &mut Vec::new())
     }
 
-    fn exported(
-        &self,
-        module: ModuleId,
-        name: Name,
-        visited: &mut Vec<(ModuleId, Name)>,
-    ) -> Member<'_> {
+    fn exported(&self, module: ModuleId, name: Name, visited: &mut Visited) -> Member<'_> {
         self.find(module, name, visited).unwrap_or_else(|| {
             let info = &self.modules[module];
             let first = info.first_of_language;
@@ -48,12 +45,7 @@ impl Program {
     }
 
     /// The variable itself, behind any imports, so that all its users share one location.
-    fn find(
-        &self,
-        module: ModuleId,
-        name: Name,
-        visited: &mut Vec<(ModuleId, Name)>,
-    ) -> Option<Member<'_>> {
+    fn find(&self, module: ModuleId, name: Name, visited: &mut Visited) -> Option<Member<'_>> {
         let variable = self.variable(Namespace::Module(module), name);
         if let Some(variable) = variable.filter(|v| !v.is_import || v.definitions.len() != 1) {
             return Some(Member::Variable(variable));
@@ -70,7 +62,9 @@ impl Program {
             return Some(followed.flatten().unwrap_or(Member::Variable(variable)));
         }
         info.ir.wildcard_imports.iter().rev().find_map(|&specifier| {
-            let Atom::Module(source) = info.import(specifier) else { return None };
+            let Member::Atom(Atom::Module(source)) = self.whole(module, specifier, visited) else {
+                return None;
+            };
             match &self.modules[source].ir.exports {
                 Some(exports) => {
                     exports.contains(&name).then(|| self.exported(source, name, visited))
@@ -83,23 +77,63 @@ impl Program {
         })
     }
 
-    fn imported(
-        &self,
-        variable: &Variable,
-        visited: &mut Vec<(ModuleId, Name)>,
-    ) -> Option<Member<'_>> {
+    fn imported(&self, variable: &Variable, visited: &mut Visited) -> Option<Member<'_>> {
         let site = variable.definitions.first()?;
-        let (function, module) = (self.function(site.function), self.module_of(site.function));
+        let function = self.function(site.function);
         let Op::StoreVariable(_, _, value) = function.instrs[site.instr].op else { return None };
+        let module = self.functions[site.function].module;
         let (source, name) = match *function.origin(value)? {
-            Op::Import(specifier) => return Some(Member::Atom(module.import(specifier))),
+            Op::Import(specifier) => return Some(self.whole(module, specifier, visited)),
             Op::Load { object, key, .. } => (function.origin(object)?, function.constant(key)?),
             _ => return None,
         };
         let (Op::Import(specifier), Const::Str(name)) = (source, name) else { return None };
-        match module.import(*specifier) {
-            Atom::Module(source) => Some(self.exported(source, name, visited)),
-            Atom::External(library) => {
+        self.part(module, *specifier, name, visited)
+    }
+
+    /// What an import of `specifier` gives: a module, or the one value that it exports.
+    pub fn import(&self, module: ModuleId, specifier: Name) -> Member<'_> {
+        self.whole(module, specifier, &mut Vec::new())
+    }
+
+    /// What an import of `name` from `specifier` gives. `None` means a field of the one value that
+    /// the module exports.
+    pub fn imported_member(
+        &self,
+        module: ModuleId,
+        specifier: Name,
+        name: Name,
+    ) -> Option<Member<'_>> {
+        self.part(module, specifier, name, &mut Vec::new())
+    }
+
+    fn whole(&self, module: ModuleId, specifier: Name, visited: &mut Visited) -> Member<'_> {
+        let target = self.modules[module].import(specifier);
+        let main = match target {
+            Atom::Module(source) => self.modules[source]
+                .ir
+                .main_export
+                .and_then(|name| self.find(source, name, visited)),
+            _ => None,
+        };
+        main.unwrap_or(Member::Atom(target))
+    }
+
+    fn part(
+        &self,
+        module: ModuleId,
+        specifier: Name,
+        name: Name,
+        visited: &mut Visited,
+    ) -> Option<Member<'_>> {
+        let is_main = self.modules[module].language.intrinsic(name) == Some(Intrinsic::MainExport);
+        match self.whole(module, specifier, visited) {
+            whole @ Member::Atom(Atom::Module(source)) if is_main => {
+                self.find(source, name, visited).or(Some(whole))
+            }
+            whole if is_main => Some(whole),
+            Member::Atom(Atom::Module(source)) => Some(self.exported(source, name, visited)),
+            Member::Atom(Atom::External(library)) => {
                 Some(Member::Atom(Atom::External(self.library.member(library, name))))
             }
             _ => None,

@@ -10,7 +10,7 @@ use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::{Atom, Knowns, Library};
+use crate::{Atom, Knowns, Library, Type};
 
 define_index_type! { pub struct ModuleId = u32; }
 define_index_type! { pub struct FunctionId = u32; }
@@ -27,6 +27,8 @@ pub struct Program {
     pub(crate) function_names: FxHashSet<Name>,
     /// Calls of anything that has the name of a class.
     pub(crate) constructions: FxHashMap<Name, Vec<Site>>,
+    /// The object literals that have a [`Namespace::Record`].
+    pub(crate) records_with_methods: FxHashSet<Site>,
 }
 
 pub struct ModuleInfo {
@@ -53,6 +55,8 @@ pub struct FunctionInfo {
     pub class: Option<ClassId>,
     /// Enclosing functions whose variables this one, or one nested in it, uses.
     pub captures: SmallVec<[FunctionId; 2]>,
+    /// The object literal that it is a method of.
+    pub(crate) holder: Option<Site>,
     pub(crate) parameters: OnceLock<Box<[Knowns]>>,
 }
 
@@ -78,6 +82,10 @@ pub enum Namespace {
     Frame(FunctionId),
     /// The fields of any instance of a class.
     Instances(ClassId),
+    /// The attributes of a function.
+    Function(FunctionId),
+    /// The functions that are put into the objects which a literal makes.
+    Record(Site),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -133,7 +141,9 @@ impl Program {
         match namespace {
             Namespace::Module(module) => module,
             Namespace::Class(class) | Namespace::Instances(class) => self.classes[class].module,
-            Namespace::Frame(function) => self.functions[function].module,
+            Namespace::Frame(function)
+            | Namespace::Function(function)
+            | Namespace::Record(Site { function, .. }) => self.functions[function].module,
         }
     }
 
@@ -146,7 +156,12 @@ impl Program {
         self.definers.get(&name).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether any class or module has a function with this name.
+    /// The type of the objects that the literal at `site` makes.
+    pub fn record_type(&self, site: Site) -> Type {
+        Type::Record(self.records_with_methods.contains(&site).then_some(site))
+    }
+
+    /// Whether any class, module or object literal may have a function with this name.
     pub fn is_defined(&self, name: Name) -> bool {
         self.function_names.contains(&name)
     }
@@ -189,7 +204,7 @@ impl ModuleInfo {
         self.ir.functions.indices().map(|index| self.function_id(index))
     }
 
-    /// What an import of `specifier` in this module gives.
+    /// The module or library that `specifier` names here.
     pub fn import(&self, specifier: Name) -> Atom {
         self.imports.get(&specifier).copied().unwrap_or(Atom::Unknown)
     }

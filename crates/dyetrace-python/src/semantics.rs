@@ -1,10 +1,8 @@
 //! What the engine asks about Python.
 
-use std::sync::LazyLock;
-
 use dyetrace_ir::{
     BinaryOp, Collection, Diagnostic, Intrinsic, Language, Layout, Module, ModuleIndex, Name,
-    Protocol, name,
+    Protocol, methods, name,
 };
 use ruff_python_ast::PySourceType;
 use ruff_python_ast::token::TokenKind;
@@ -12,15 +10,12 @@ use ruff_text_size::Ranged;
 
 pub struct Python;
 
-macro_rules! methods {
-    ($($method:literal),*) => {{
-        static METHODS: LazyLock<Vec<Name>> = LazyLock::new(|| vec![$(Name::new($method)),*]);
-        METHODS.as_slice()
-    }};
-}
-
 impl Language for Python {
-    fn lower(&self, text: &str) -> (Module, Vec<Diagnostic>) {
+    fn name(&self) -> &'static str {
+        "python"
+    }
+
+    fn lower(&self, _path: &str, text: &str) -> (Module, Vec<Diagnostic>) {
         crate::lower_file(text)
     }
 
@@ -82,7 +77,7 @@ impl Language for Python {
             ReflectedOperator(BinaryOp::Multiply) => methods!["__rmul__"],
             ReflectedOperator(BinaryOp::Divide) => methods!["__rtruediv__"],
             ReflectedOperator(BinaryOp::BitOr) => methods!["__ror__"],
-            Operator(_) | ReflectedOperator(_) => &[],
+            Protocol::Data | Operator(_) | ReflectedOperator(_) => &[],
         }
     }
 
@@ -117,6 +112,10 @@ impl Language for Python {
     }
 
     fn prints_fields(&self) -> bool {
+        false
+    }
+
+    fn maps_yield_entries(&self) -> bool {
         false
     }
 

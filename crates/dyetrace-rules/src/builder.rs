@@ -5,6 +5,7 @@ use std::ops::Range;
 use dyetrace_ir::Name;
 use toml::Spanned;
 
+use crate::built_in::{BY_LANGUAGE, COMMON};
 use crate::catalog::CallEntry;
 use crate::model::Model;
 use crate::pack::{
@@ -16,27 +17,6 @@ use crate::{
     Argument, Catalog, Confidence, Evidence, FileError, Level, Place, Rule, RuleId, Sanitizer,
     Sink, Taint, TypeFacts, Vendor, View, parse_toml, personal_label, unknown_category,
 };
-
-macro_rules! packs {
-    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../packs/", $path)))),*] };
-}
-
-const BUILT_IN: &[(&str, &str)] = packs![
-    "privacy.toml",
-    "taxonomy.toml",
-    "vendors.toml",
-    "python/builtins.toml",
-    "python/containers.toml",
-    "python/exceptions.toml",
-    "python/stdlib.toml",
-    "python/records.toml",
-    "python/sanitizers.toml",
-    "python/sources.toml",
-    "python/logging.toml",
-    "python/http.toml",
-    "python/storage.toml",
-    "python/vendors.toml",
-];
 
 /// Groups that may be named even while no rule belongs to them.
 const GROUPS: [&str; 2] = ["privacy", "injection"];
@@ -84,15 +64,18 @@ impl Origin {
 #[derive(Default)]
 pub struct CatalogBuilder {
     catalog: Catalog,
+    language: Option<&'static str>,
     pending: Vec<(Origin, Pack)>,
     configured_sanitizers: Vec<String>,
     configured_sources: Vec<(String, String, Option<Level>)>,
 }
 
 impl CatalogBuilder {
-    pub fn with_built_in_packs() -> Self {
-        let mut builder = Self::default();
-        for (path, text) in BUILT_IN {
+    /// With no language, the catalog has the rules but no library's models.
+    pub fn with_built_in_packs(language: Option<&'static str>) -> Self {
+        let mut builder = Self { language, ..Self::default() };
+        let own = BY_LANGUAGE.iter().filter(|entry| Some(entry.0) == language);
+        for (path, text) in COMMON.iter().chain(own.flat_map(|entry| entry.1)) {
             builder.add_pack(path, text).expect("the built-in packs are checked by the tests");
         }
         builder
@@ -115,6 +98,16 @@ impl CatalogBuilder {
         }
         pack.data_type.drain(..).for_each(|entry| self.catalog.taxonomy.add_data_type(entry));
         self.catalog.taxonomy.add_words(std::mem::take(&mut pack.naming));
+        if let Some(language) = &pack.language {
+            let known = BY_LANGUAGE.map(|entry| entry.0);
+            if !known.contains(&language.get_ref().as_str()) {
+                let message = format!("`language` must be one of: {}", known.join(", "));
+                return Err(origin.error(language.span(), message));
+            }
+            if self.language.is_some_and(|own| own != language.get_ref()) {
+                return Ok(());
+            }
+        }
         self.pending.push((origin, pack));
         Ok(())
     }

@@ -4,6 +4,7 @@
 //! Internal to dyetrace: no stability promise.
 
 mod builder;
+mod built_in;
 mod catalog;
 mod error;
 pub mod model;

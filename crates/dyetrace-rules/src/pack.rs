@@ -10,6 +10,7 @@ pub(crate) type Patterns = Vec<Spanned<String>>;
 #[derive(Deserialize, Default)]
 #[serde(deny_unknown_fields, default)]
 pub(crate) struct Pack {
+    pub language: Option<Spanned<String>>,
     pub rule: Vec<Spanned<RuleEntry>>,
     pub source: Vec<Spanned<SourceEntry>>,
     pub sink: Vec<SinkEntry>,

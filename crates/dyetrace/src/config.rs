@@ -61,7 +61,7 @@ pub(crate) struct Allow {
     pub categories: Vec<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Declaration {
     pub names: Vec<String>,

@@ -38,35 +38,37 @@ pub(crate) fn dump(
     let settings = Settings::new(options)?;
     on_workers(options.jobs, || {
         let form = if structure == Structure::Ir { Form::AsLowered } else { Form::Ssa };
-        let (program, report) = load(&settings, form, &Silent, &mut Timings::default());
-        let is_wanted = |id: FunctionId| {
-            function.is_none_or(|wanted| {
-                program.functions[id]
-                    .name
-                    .strip_suffix(wanted)
-                    .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-            })
-        };
-        let functions: Vec<FunctionId> =
-            program.functions.indices().filter(|&id| is_wanted(id)).collect();
-        if let Some(wanted) = function.filter(|_| functions.is_empty()) {
+        let (projects, report) = load(&settings, form, &Silent, &mut Timings::default())?;
+        let is_listing =
+            format == DumpFormat::Text && matches!(structure, Structure::Ir | Structure::Ssa);
+        let (mut listing, mut graphs, mut is_found) = (String::new(), Vec::new(), false);
+        for project in &projects {
+            let program = &project.program;
+            let is_wanted = |id: FunctionId| {
+                function.is_none_or(|wanted| {
+                    let rest = program.functions[id].name.as_str().strip_suffix(wanted);
+                    rest.is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+                })
+            };
+            let functions = program.functions.indices().filter(|&id| is_wanted(id));
+            is_found |= functions.clone().next().is_some();
+            if is_listing {
+                listing.extend(functions.map(|id| dump::listing(program, id)));
+            } else if structure == Structure::Sfg {
+                let built = build_graph(project, &settings, true, &Silent);
+                graphs.extend(dump::state_flow(program, &built.graph, is_wanted));
+            } else {
+                graphs.extend(functions.map(|id| dump::blocks(program, id)));
+            }
+        }
+        if let Some(wanted) = function.filter(|_| !is_found) {
             return Err(Error::Usage(format!("no function is called `{wanted}`")));
         }
-        let graphs = || match structure {
-            Structure::Sfg => dump::state_flow(
-                &program,
-                &build_graph(&program, &settings, true, &Silent).graph,
-                is_wanted,
-            ),
-            _ => functions.iter().map(|&id| dump::blocks(&program, id)).collect(),
-        };
-        let text = match (format, structure) {
-            (DumpFormat::Text, Structure::Ir | Structure::Ssa) => {
-                functions.iter().map(|&id| dump::listing(&program, id)).collect()
-            }
-            (DumpFormat::Text, _) => dump::as_text(&graphs()),
-            (DumpFormat::Dot, _) => dump::as_dot(&graphs()),
-            (DumpFormat::Json, _) => dump::as_json(&graphs()),
+        let text = match format {
+            DumpFormat::Text if is_listing => listing,
+            DumpFormat::Text => dump::as_text(&graphs),
+            DumpFormat::Dot => dump::as_dot(&graphs),
+            DumpFormat::Json => dump::as_json(&graphs),
         };
         Ok((text, report.diagnostics))
     })?

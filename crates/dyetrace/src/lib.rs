@@ -21,6 +21,7 @@ mod dump;
 mod error;
 mod load;
 mod options;
+mod packs;
 mod paths;
 mod scan;
 mod settings;

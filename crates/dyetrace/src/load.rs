@@ -1,10 +1,12 @@
 //! Reads, lowers and links the files of a scan.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use dyetrace_graph::CatalogLibrary;
 use dyetrace_ir::{DiagnosticKind, Module, SourceFile, catch_panic, into_ssa};
 use dyetrace_link::{Program, Unit};
+use dyetrace_rules::Catalog;
 use rayon::prelude::*;
 
 use crate::decode::decode;
@@ -12,7 +14,7 @@ use crate::discover::{Found, LANGUAGES, discover, is_generated};
 use crate::paths::{directory_of, relative, with_slashes};
 use crate::settings::Settings;
 use crate::timings::{Progress, Timings};
-use crate::{Diagnostic, Report};
+use crate::{Diagnostic, Error, Report};
 
 /// Far above any file that a person maintains.
 const MAX_FILE_BYTES: u64 = 32 << 20;
@@ -32,13 +34,19 @@ pub(crate) enum Form {
     AsLowered,
 }
 
-/// The program, and a report that has its diagnostics and counts but no findings yet.
+/// The files of one language, linked. No call crosses from one language to another.
+pub(crate) struct Project {
+    pub program: Program,
+    pub catalog: Arc<Catalog>,
+}
+
+/// A project for each language that has files, and a report that has its diagnostics and counts but no findings yet.
 pub(crate) fn load(
     settings: &Settings,
     form: Form,
     progress: &dyn Progress,
     timings: &mut Timings,
-) -> (Program, Report) {
+) -> Result<(Vec<Project>, Report), Error> {
     let discovery = timings.stage("discover", || discover(settings));
     progress.start("reading", discovery.files.len());
     let loaded: Vec<Loaded> = timings.stage("parse and lower", || {
@@ -62,26 +70,36 @@ pub(crate) fn load(
     }
     let roots: Vec<String> =
         settings.paths.iter().map(|path| with_slashes(directory_of(path))).collect();
-    let library = Arc::new(CatalogLibrary(settings.catalog.clone()));
-    (timings.stage("link", || dyetrace_link::link(languages, &roots, library)), report)
+    let mut projects = Vec::new();
+    for (language, units) in languages.into_iter().filter(|each| !each.1.is_empty()) {
+        let catalog = Arc::new(timings.stage("configure", || settings.catalog(language))?);
+        let library = Arc::new(CatalogLibrary(catalog.clone()));
+        let link = || dyetrace_link::link(vec![(language, units)], &roots, read_manifest, library);
+        projects.push(Project { program: timings.stage("link", link), catalog });
+    }
+    Ok((projects, report))
 }
 
-fn read(found: &Found) -> Result<String, (DiagnosticKind, String)> {
+fn read_manifest(path: &str) -> Option<String> {
+    read(Path::new(path)).ok()
+}
+
+fn read(path: &Path) -> Result<String, (DiagnosticKind, String)> {
     let unreadable = |why: String| (DiagnosticKind::Unreadable, why);
-    let metadata = found.path.metadata().map_err(|error| unreadable(error.to_string()))?;
+    let metadata = path.metadata().map_err(|error| unreadable(error.to_string()))?;
     if !metadata.is_file() {
         return Err(unreadable("not a regular file".to_owned()));
     }
     if metadata.len() > MAX_FILE_BYTES {
         return Err((DiagnosticKind::Limit, format!("larger than {} MB", MAX_FILE_BYTES >> 20)));
     }
-    let bytes = std::fs::read(&found.path).map_err(|error| unreadable(error.to_string()))?;
+    let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
     decode(bytes).ok_or_else(|| unreadable("not a text file".to_owned()))
 }
 
 fn load_file(found: &Found, settings: &Settings, form: Form) -> Loaded {
     let path = relative(&found.path, &settings.working_directory);
-    let text = match read(found) {
+    let text = match read(&found.path) {
         Ok(text) => text,
         Err((kind, message)) => {
             let diagnostic =
@@ -95,7 +113,7 @@ fn load_file(found: &Found, settings: &Settings, form: Form) -> Loaded {
         return Loaded { is_generated: true, ..Loaded::default() };
     }
     let lowered = catch_panic(|| {
-        let (mut module, diagnostics) = LANGUAGES[found.language].0.lower(&text);
+        let (mut module, diagnostics) = LANGUAGES[found.language].0.lower(&path, &text);
         module.functions.iter_mut().filter(|_| form == Form::Ssa).for_each(into_ssa);
         (module, diagnostics)
     });

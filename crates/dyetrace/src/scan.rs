@@ -5,10 +5,9 @@ use std::num::NonZeroUsize;
 
 use dyetrace_graph::Built;
 use dyetrace_ir::catch_panic;
-use dyetrace_link::Program;
 use dyetrace_policy::Subject;
 
-use crate::load::{Form, load};
+use crate::load::{Form, Project, load};
 use crate::settings::Settings;
 use crate::timings::{Progress, Silent, Timings};
 use crate::{Diagnostic, Error, Options, Report};
@@ -20,7 +19,7 @@ const WORKER_STACK_BYTES: usize = 256 << 20;
 pub struct Scan {
     report: Report,
     settings: Settings,
-    program: Program,
+    projects: Vec<Project>,
     pub(crate) timings: Timings,
 }
 
@@ -33,33 +32,41 @@ pub(crate) fn scan_with(options: &Options, progress: &dyn Progress) -> Result<Sc
     let mut timings = Timings::default();
     let settings = timings.stage("configure", || Settings::new(options))?;
     on_workers(options.jobs, || {
-        let (program, mut report) = load(&settings, Form::Ssa, progress, &mut timings);
-        progress.start("analysing", program.functions.len());
-        let built =
-            timings.stage("build the graph", || build_graph(&program, &settings, false, progress));
-        let subject = Subject {
-            program: &program,
-            catalog: &settings.catalog,
-            graph: &built.graph,
-            policy: &settings.policy,
-        };
-        report.findings = timings.stage("traverse", || dyetrace_policy::findings(subject));
-        timings.count(program.functions.len(), &built);
-
-        for (function, diagnostic) in built.diagnostics {
-            let file = program.module_of(function).file.as_ref();
-            report
-                .diagnostics
-                .extend(file.map(|file| Diagnostic::new(&file.path, Some(file), diagnostic)));
+        let (projects, mut report) = load(&settings, Form::Ssa, progress, &mut timings)?;
+        progress.start("analysing", projects.iter().map(|each| each.program.functions.len()).sum());
+        for project in &projects {
+            analyse(project, &settings, &mut report, progress, &mut timings);
         }
+        report.findings.sort_by(|a, b| a.location.path.cmp(&b.location.path));
         report.diagnostics.sort();
         report.diagnostics.dedup();
-        Scan { report, settings, program, timings }
-    })
+        Ok(Scan { report, settings, projects, timings })
+    })?
+}
+
+fn analyse(
+    project: &Project,
+    settings: &Settings,
+    report: &mut Report,
+    progress: &dyn Progress,
+    timings: &mut Timings,
+) {
+    let Project { program, catalog } = project;
+    let built =
+        timings.stage("build the graph", || build_graph(project, settings, false, progress));
+    let subject = Subject { program, catalog, graph: &built.graph, policy: &settings.policy };
+    report.findings.extend(timings.stage("traverse", || dyetrace_policy::findings(subject)));
+    timings.count_analysis(program.functions.len(), &built);
+    for (function, diagnostic) in built.diagnostics {
+        let file = program.module_of(function).file.as_ref();
+        report
+            .diagnostics
+            .extend(file.map(|file| Diagnostic::new(&file.path, Some(file), diagnostic)));
+    }
 }
 
 pub(crate) fn build_graph(
-    program: &Program,
+    project: &Project,
     settings: &Settings,
     keeps_all_states: bool,
     progress: &dyn Progress,
@@ -68,7 +75,9 @@ pub(crate) fn build_graph(
         min_confidence: settings.policy.min_confidence,
         keeps_all_states,
     };
-    dyetrace_graph::build(program, &settings.catalog, options, &|done| progress.advance(done))
+    dyetrace_graph::build(&project.program, &project.catalog, options, &|done| {
+        progress.advance(done)
+    })
 }
 
 pub(crate) fn on_workers<T: Send>(
@@ -103,7 +112,8 @@ impl Scan {
     }
 
     pub(crate) fn to_styled_text(&self) -> String {
-        let files = self.program.modules.iter().filter_map(|module| module.file.as_ref());
+        let modules = self.projects.iter().flat_map(|project| &project.program.modules);
+        let files = modules.filter_map(|module| module.file.as_ref());
         let files: HashMap<&str, _> = files.map(|file| (file.path.as_str(), file)).collect();
         dyetrace_report::text(&self.report, |path| files.get(path).copied())
     }
@@ -115,7 +125,7 @@ impl Scan {
 
     /// The report as SARIF 2.1.0.
     pub fn to_sarif(&self) -> String {
-        let rules: Vec<_> = self.settings.catalog.selected_rules().map(|(_, rule)| rule).collect();
+        let rules: Vec<_> = self.settings.rules.selected_rules().map(|(_, rule)| rule).collect();
         dyetrace_report::sarif(&self.report, &rules)
     }
 }

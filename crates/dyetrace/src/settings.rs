@@ -1,14 +1,15 @@
 //! Options and configuration, merged and checked.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
+use dyetrace_ir::Language;
 use dyetrace_policy::{Allowance, Policy, Recipient};
 use dyetrace_rules::{Catalog, CatalogBuilder, Selection};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use toml::Spanned;
 
-use crate::config::{self, ConfigFile, FailOn, read_text};
+use crate::config::{self, ConfigFile, FailOn};
+use crate::packs::Packs;
 use crate::paths::{absolute, directory_of, relative};
 use crate::{Confidence, Error, Level, Options, Precision, Severity};
 
@@ -22,8 +23,11 @@ pub(crate) struct Settings {
     pub excludes: Vec<Gitignore>,
     pub include_tests: bool,
     pub fail_on: Option<Severity>,
-    pub catalog: Arc<Catalog>,
+    /// The rules, without any language's built-in models.
+    pub rules: Catalog,
     pub policy: Policy,
+    packs: Packs,
+    selection: Selection,
 }
 
 impl Settings {
@@ -49,7 +53,8 @@ impl Settings {
         let project_root =
             repository.or(found.as_deref().and_then(Path::parent)).unwrap_or(start).to_owned();
 
-        let builder = packs(options, &file, &working_directory)?;
+        let packs = Packs::read(options, &file, &working_directory)?;
+        let builder = packs.builder(None)?;
         let policy = policy(options, &file, &builder)?;
         let selection = selection(options, &file, &builder, &policy)?;
         Ok(Self {
@@ -58,47 +63,20 @@ impl Settings {
             fail_on: options
                 .fail_on
                 .unwrap_or(file.config.fail_on.unwrap_or(FailOn::Warning).severity()),
-            catalog: Arc::new(builder.build(&selection).map_err(Error::file)?),
+            rules: builder.build(&selection).map_err(Error::file)?,
+            packs,
+            selection,
             policy,
             working_directory,
             paths,
             project_root,
         })
     }
-}
 
-fn packs(
-    options: &Options,
-    file: &ConfigFile,
-    working_directory: &Path,
-) -> Result<CatalogBuilder, Error> {
-    let mut builder = CatalogBuilder::with_built_in_packs();
-    let mut paths = Vec::new();
-    for path in &file.config.rules {
-        let resolved =
-            absolute(path.get_ref(), file.directory.as_deref().unwrap_or(working_directory));
-        if !resolved.is_file() {
-            return Err(file.error(
-                path.span(),
-                format!("there is no rule pack at `{}`", path.get_ref().display()),
-            ));
-        }
-        paths.push(resolved);
+    /// Libraries of different languages share names, so each language has a catalog of its own.
+    pub(crate) fn catalog(&self, language: &dyn Language) -> Result<Catalog, Error> {
+        self.packs.builder(Some(language.name()))?.build(&self.selection).map_err(Error::file)
     }
-    paths.extend(options.rules.iter().map(|path| absolute(path, working_directory)));
-    for (index, path) in paths.iter().enumerate() {
-        if !paths[..index].contains(path) {
-            let shown = relative(path, working_directory);
-            builder.add_pack(&shown, &read_text(path, &shown)?).map_err(Error::file)?;
-        }
-    }
-    file.config.sanitizers.iter().for_each(|pattern| builder.add_personal_sanitizer(pattern));
-    for declaration in &file.config.pii {
-        declaration.names.iter().for_each(|name| {
-            builder.declare_personal(name, &declaration.category, declaration.level)
-        });
-    }
-    Ok(builder)
 }
 
 fn policy(options: &Options, file: &ConfigFile, builder: &CatalogBuilder) -> Result<Policy, Error> {

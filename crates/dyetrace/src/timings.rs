@@ -1,6 +1,7 @@
 //! What a run has done so far, and what it cost.
 
 use std::fmt;
+use std::ops::AddAssign;
 use std::time::{Duration, Instant};
 
 use dyetrace_graph::{Bound, Built};
@@ -23,11 +24,15 @@ impl Timings {
     pub(crate) fn stage<T>(&mut self, name: &'static str, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
-        self.stages.push((name, start.elapsed()));
+        add(&mut self.stages, name, start.elapsed());
         result
     }
 
-    pub(crate) fn count(&mut self, functions: usize, built: &Built) {
+    pub(crate) fn count(&mut self, name: &str, count: usize) {
+        add(&mut self.counts, name.to_owned(), count);
+    }
+
+    pub(crate) fn count_analysis(&mut self, functions: usize, built: &Built) {
         let instances = || built.graph.instances.iter().flatten();
         let specialised = instances().filter(|instance| !instance.is_generic).count();
         let work = [
@@ -39,10 +44,18 @@ impl Timings {
             ("states that a source reaches", built.graph.state_count()),
             ("edges between those", built.graph.edge_count()),
         ];
-        self.counts.extend(work.map(|(name, count)| (name.to_owned(), count)));
-        self.counts.extend(Bound::ALL.map(|(bound, name)| {
-            (format!("widened: {name}"), built.counters.times_reached(bound))
-        }));
+        work.into_iter().for_each(|(name, count)| self.count(name, count));
+        for (bound, name) in Bound::ALL {
+            self.count(&format!("widened: {name}"), built.counters.times_reached(bound));
+        }
+    }
+}
+
+/// Each language adds to the same lines.
+fn add<N: PartialEq, T: AddAssign>(totals: &mut Vec<(N, T)>, name: N, more: T) {
+    match totals.iter_mut().find(|total| total.0 == name) {
+        Some(total) => total.1 += more,
+        None => totals.push((name, more)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Sends each instruction to the code for its operation.
 
-use dyetrace_ir::{Access, Const, Instr, Op, Operand};
-use dyetrace_link::{Atom, FunctionId, Key, Member, Type};
+use dyetrace_ir::{Access, Const, Instr, Intrinsic, Op, Operand};
+use dyetrace_link::{Atom, FunctionId, Key, Site, Type};
 
 use super::Interpreter;
 use super::state::Value;
@@ -53,6 +53,10 @@ impl Interpreter<'_, '_> {
                 self.concat(&parts)
             }
             Op::New(kind) => Value::of(self.collection(kind)),
+            Op::Record => {
+                let ty = self.program.record_type(Site { function: self.id, instr: self.instr });
+                Value::of(self.allocate(Some(ty)))
+            }
             Op::Load { object, key, access } => self.load_instruction(object, key, access),
             Op::Slice { object, start, end } => {
                 let [object, start, end] =
@@ -66,7 +70,7 @@ impl Interpreter<'_, '_> {
             Op::LoadVariable(scope, name) => {
                 self.load_variable(self.program.namespace(self.module_id, scope), name)
             }
-            Op::Import(specifier) => self.values.atom(self.module.import(specifier)),
+            Op::Import(specifier) => self.member(self.program.import(self.module_id, specifier)),
             Op::Closure(index) => self.closure(self.module.function_id(index)),
             Op::Class(index, _) => self.values.atom(Atom::Class(self.module.class_id(index))),
             Op::Call(callee, ref arguments) => self.call_instruction(callee, arguments),
@@ -110,8 +114,10 @@ impl Interpreter<'_, '_> {
                 self.extend(collection, source);
             }
             Op::StoreVariable(scope, name, value) => {
-                let value = self.operand(value);
-                self.store_variable(self.program.namespace(self.module_id, scope), name, value);
+                let is_named = matches!(value, Operand::Var(var) if self.function.variables[var] == Some(name.as_written()));
+                let (namespace, value) =
+                    (self.program.namespace(self.module_id, scope), self.operand(value));
+                self.store_variable(namespace, name, value, is_named);
             }
             _ => {}
         }
@@ -121,20 +127,13 @@ impl Interpreter<'_, '_> {
         // An import binds a name. It reads no data, and is no source.
         if let (Some(&Op::Import(specifier)), Some(Const::Str(name))) =
             (self.function.origin(object), self.function.constant(key))
-        {
-            let member = match self.module.import(specifier) {
-                Atom::Module(module) => self.program.module_member(module, name),
-                Atom::External(library) => {
-                    Member::Atom(Atom::External(self.library_member(library, name)))
-                }
-                _ => Member::Atom(Atom::Unknown),
-            };
-            if matches!(
+            && (matches!(
                 self.function.instrs[self.instr + 1].op,
                 Op::StoreVariable(..) | Op::Copy(_)
-            ) {
-                return self.member(member);
-            }
+            ) || self.language.intrinsic(name) == Some(Intrinsic::MainExport))
+            && let Some(member) = self.program.imported_member(self.module_id, specifier, name)
+        {
+            return self.member(member);
         }
         let (object, key) = (self.operand(object), self.operand(key));
         self.read(object, key, access)

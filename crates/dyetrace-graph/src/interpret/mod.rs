@@ -203,6 +203,14 @@ impl<'e> Interpreter<'_, 'e> {
         result
     }
 
+    /// For a call that may happen at any later time, or never.
+    fn speculatively<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_speculative, true);
+        let result = self.uncertainly(true, work);
+        self.is_speculative = outer;
+        result
+    }
+
     /// For work on an object that is new, and so is all there if it is there at all.
     fn certainly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.is_uncertain, false);

@@ -178,7 +178,8 @@ impl Evaluator<'_> {
         receiver: Option<Known>,
         given: &Arguments,
     ) -> Activation {
-        let receiver = receiver.map(|receiver| smallvec![receiver]);
+        let absent = self.program.function(function).takes_receiver().then_some(Known::UNKNOWN);
+        let receiver = receiver.or(absent).map(|receiver| smallvec![receiver]);
         let mut positional = receiver.into_iter().chain(given.positional.iter().cloned());
         let parameters = self.program.function(function).parameters.iter();
         let arguments = parameters.map(|parameter| {
@@ -190,9 +191,9 @@ impl Evaluator<'_> {
                     .map(|k| k.1.clone())
             };
             match parameter.kind {
-                ParameterKind::PositionalOnly | ParameterKind::Ordinary => {
-                    positional.next().or_else(named)
-                }
+                ParameterKind::Receiver
+                | ParameterKind::PositionalOnly
+                | ParameterKind::Ordinary => positional.next().or_else(named),
                 ParameterKind::KeywordOnly => named(),
                 ParameterKind::Rest | ParameterKind::KeywordRest => None,
             }

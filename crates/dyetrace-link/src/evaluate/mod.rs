@@ -121,7 +121,9 @@ impl<'p> Evaluator<'p> {
                 let found = self.operand(function, *value, env);
                 with_declared(found, program.declared(program.functions[function].module, declared))
             }
-            Op::Import(specifier) => atom(module.import(*specifier)),
+            Op::Import(specifier) => {
+                self.member(program.import(program.functions[function].module, *specifier))
+            }
             Op::Class(index, _) => atom(Atom::Class(module.class_id(*index))),
             Op::Closure(index) => smallvec![self.closure(module.function_id(*index), env)],
             Op::LoadVariable(Scope::Module, name) => {
@@ -133,8 +135,15 @@ impl<'p> Evaluator<'p> {
             Op::Load {
                 object,
                 key,
-                access: Access::Attribute | Access::Item | Access::Position,
+                access: Access::Attribute | Access::Item | Access::Property | Access::Position,
             } => {
+                if let (Some(&Op::Import(specifier)), Some(Const::Str(name))) =
+                    (code.origin(*object), code.constant(*key))
+                    && let Some(member) =
+                        program.imported_member(program.functions[function].module, specifier, name)
+                {
+                    return self.member(member);
+                }
                 let object = self.operand(function, *object, env);
                 self.load(&object, code.constant(*key).map_or(Key::Any, Key::of))
             }
@@ -151,6 +160,11 @@ impl<'p> Evaluator<'p> {
             }
             Op::New(kind) => {
                 smallvec![Known::Object(Type::Collection(*kind), self.display(site, result, env))]
+            }
+            // The shallow evaluator is the one that finds out which literals have methods.
+            Op::Record if !self.follows_calls => smallvec![Known::object(Type::Record(Some(site)))],
+            Op::Record => {
+                smallvec![Known::Object(program.record_type(site), self.display(site, result, env))]
             }
             Op::Call(callee, arguments) if self.follows_calls => {
                 self.call(function, *callee, arguments, env)
@@ -242,6 +256,9 @@ impl<'p> Evaluator<'p> {
                         (None, None) => unknown(),
                     }
                 }
+                (&Known::Atom(Atom::Function(function)), Key::Name(name)) => program
+                    .variable(Namespace::Function(function), name)
+                    .map_or_else(unknown, |variable| self.variable(variable, None)),
                 (&Known::Atom(Atom::External(library)), Key::Name(name)) => {
                     atom(Atom::External(program.library.member(library, name)))
                 }
@@ -254,6 +271,12 @@ impl<'p> Evaluator<'p> {
                         (hints.is_empty(), ty, key)
                     {
                         hints = self.instance_member(owner, class, name);
+                    }
+                    if let (true, &Type::Record(Some(literal)), Key::Name(name)) =
+                        (hints.is_empty(), ty, key)
+                        && let Some(method) = program.variable(Namespace::Record(literal), name)
+                    {
+                        hints = self.variable(method, None);
                     }
                     hints.push(Known::UNKNOWN);
                     hints

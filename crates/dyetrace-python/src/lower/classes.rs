@@ -22,12 +22,7 @@ impl<'a> Lowerer<'a> {
         let markers = markers.map(|marker| TypeExpr::Named(Name::new(&marker))).collect();
         let name = self.qualify(&def.name);
         let hides_fields = decorators.iter().any(|decorator| turns_off_repr(decorator));
-        let index = self.module.classes.push(Class {
-            name,
-            markers,
-            fields: Vec::new(),
-            components: Vec::new(),
-        });
+        let index = self.module.classes.push(Class { markers, ..Class::named(name) });
 
         // `Base[T]` is `Base`.
         let plain =
@@ -82,10 +77,9 @@ impl<'a> Lowerer<'a> {
             hidden: false,
         };
         let class = Class {
-            name: self.qualify(text(title)?),
             markers: vec![TypeExpr::Named(Name::new(&maker))],
             fields: names.into_iter().map(field).collect(),
-            components: Vec::new(),
+            ..Class::named(self.qualify(text(title)?))
         };
         let class = Op::Class(self.module.classes.push(class), Box::default());
         Some(self.code.value(class, span_of(call)))

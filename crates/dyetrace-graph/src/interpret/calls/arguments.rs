@@ -96,6 +96,17 @@ impl Interpreter<'_, '_> {
         }
     }
 
+    /// The elements of a sequence, as arguments.
+    pub(super) fn spread(&self, sequence: Value) -> Arguments {
+        match self.elements(sequence) {
+            Some(elements) => Arguments::of(&elements),
+            None => Arguments {
+                rest: Some(sequence).filter(|rest| !rest.is_none()),
+                ..Arguments::default()
+            },
+        }
+    }
+
     /// The entries of a map whose keys are all known.
     fn entries(&self, map: Value) -> Option<Vec<(Name, Value)>> {
         let Shape::Object(object) = self.values.only(map)? else { return None };
@@ -152,7 +163,7 @@ impl Interpreter<'_, '_> {
                     true,
                 );
             }
-            ParameterKind::PositionalOnly => (true, false),
+            ParameterKind::Receiver | ParameterKind::PositionalOnly => (true, false),
             ParameterKind::Ordinary => (true, true),
             ParameterKind::KeywordOnly => (false, true),
         };

@@ -63,7 +63,12 @@ impl Interpreter<'_, '_> {
         )
     }
 
-    fn run_initializer(&mut self, class: ClassId, instance: Value, arguments: &Arguments) {
+    pub(super) fn run_initializer(
+        &mut self,
+        class: ClassId,
+        instance: Value,
+        arguments: &Arguments,
+    ) {
         let traits = self.traits(class);
         if traits.prints == Some(Prints::Arguments) {
             let given = self.sequence(Collection::Tuple, &arguments.positional);

@@ -28,7 +28,8 @@ impl<'e> Interpreter<'_, 'e> {
         let result = if facts.is_named {
             self.modelled(name, &facts, receiver, arguments)
         } else {
-            self.call_function(function, closure, arguments.after(receiver))
+            let absent = self.program.function(function).takes_receiver().then_some(Value::NONE);
+            self.call_function(function, closure, arguments.after(receiver.or(absent)))
         };
         self.finish_call(result, name, receiver, &facts)
     }
@@ -200,7 +201,7 @@ impl<'e> Interpreter<'_, 'e> {
         let is_closure = |this: &Self, shape: &Shape| match *shape {
             Shape::Object(object) => this.objects[object]
                 .type_list()
-                .any(|ty| matches!(ty, Type::Closure(_) | Type::Partial(_))),
+                .any(|ty| matches!(ty, Type::Closure(_) | Type::Partial(_) | Type::Bound(_))),
             Shape::Atom(Atom::Function(function)) => {
                 this.program.function(function).parent
                     == Some(this.program.functions[this.id].index)
@@ -215,11 +216,7 @@ impl<'e> Interpreter<'_, 'e> {
             return None;
         }
         let (callback, argument) = (self.values.any_of(shapes), self.opaque(None).with_flow(flow));
-        let outer = std::mem::replace(&mut self.is_speculative, true);
-        let result =
-            self.uncertainly(true, |this| this.call_value(callback, &Arguments::of(&[argument])));
-        self.is_speculative = outer;
-        Some(result)
+        Some(self.speculatively(|this| this.call_value(callback, &Arguments::of(&[argument]))))
     }
 
     /// Applies what the packs say about the result: its sanitizers and its sources.

@@ -2,6 +2,7 @@
 
 mod apply;
 mod arguments;
+mod bound;
 mod construct;
 mod library;
 mod models;
@@ -10,13 +11,12 @@ mod specialise;
 mod virtual_call;
 
 use dyetrace_ir::{Argument, Callee, Name, Protocol};
-use dyetrace_link::{Atom, Key, Type, Variable};
+use dyetrace_link::{Atom, Variable};
 
 pub(super) use self::arguments::Arguments;
 use self::resolve::{Target, Targets};
 use super::Interpreter;
-use super::memory::How;
-use super::state::{ObjectId, Shape, Value};
+use super::state::{Shape, Value};
 use crate::solver::Body;
 
 impl<'e> Interpreter<'_, 'e> {
@@ -33,6 +33,9 @@ impl<'e> Interpreter<'_, 'e> {
             }
             Callee::Method { receiver, name, after } => {
                 let (receiver, mut targets) = (self.operand(receiver), Targets::default());
+                if let Some(result) = self.call_reflectively(receiver, name, &arguments) {
+                    return result;
+                }
                 match after {
                     Some(after) => self.resolve_super(
                         receiver,
@@ -184,23 +187,5 @@ impl<'e> Interpreter<'_, 'e> {
                 self.call_library(name, method, receiver, arguments)
             }
         }
-    }
-
-    fn call_partial(&mut self, partial: ObjectId, given: &Arguments) -> Value {
-        let this = Value::of(partial);
-        let bound = self.objects[partial]
-            .type_list()
-            .find_map(|ty| if let Type::Partial(count) = ty { Some(count) } else { None });
-        let mut arguments = given.clone();
-        for index in 0..bound.unwrap_or_default() {
-            let value = self.load(this, Key::Index(index.into()), How::Path);
-            arguments.positional.insert(index.into(), value);
-        }
-        let keywords = self.load(this, Key::Receiver, How::Path);
-        if !keywords.is_none() {
-            self.add_argument(&mut arguments, dyetrace_ir::ArgumentKind::SpreadKeywords, keywords);
-        }
-        let callee = self.load(this, Key::Callee, How::Path);
-        self.call_value(callee, &arguments)
     }
 }

@@ -169,13 +169,7 @@ impl Interpreter<'_, '_> {
                 let number = self.values.atom(Atom::Number);
                 self.measured(number, operands)
             }
-            Primitive::Length => {
-                let length = self
-                    .known_length(first)
-                    .map_or(Atom::Number, |length| Atom::Const(Const::Int(length as i64)));
-                let length = self.values.atom(length);
-                self.measured(length, operands)
-            }
+            Primitive::Length => self.length(first),
             Primitive::IsInstance => self.binary(BinaryOp::InstanceOf, first, second),
 
             Primitive::Tuple => self.sequence(Collection::Tuple, operands),
@@ -198,7 +192,26 @@ impl Interpreter<'_, '_> {
             Primitive::Object => self.library_object(run.made),
             Primitive::Instance => self.instance_of(first),
             Primitive::ClassOf => self.class_of(first),
-            Primitive::Partial => self.partial(first, second, third),
+            Primitive::Partial => {
+                let bound = self.elements(second).unwrap_or_default();
+                self.partial(Type::Partial, first, &bound, third)
+            }
+            Primitive::Record => Value::of(self.allocate(Some(Type::Record(None)))),
+            Primitive::Slice => {
+                let open = self.constant(Const::Null);
+                let [start, end] =
+                    [second, third].map(|bound| if bound.is_none() { open } else { bound });
+                self.slice(first, start, end)
+            }
+            Primitive::Invoke => self.invoke(first, second, &self.spread(third)),
+            Primitive::Later => {
+                let arguments = self.spread(second);
+                self.speculatively(|this| this.call_value(first, &arguments))
+            }
+            Primitive::Caught => {
+                let unforeseen = self.opaque(None);
+                self.values.union(self.thrown, unforeseen)
+            }
             Primitive::Library => match self.values.only_constant(first) {
                 Some(Const::Str(name)) => self.values.atom(Atom::External(name)),
                 _ => self.unknown(),
@@ -226,6 +239,10 @@ impl Interpreter<'_, '_> {
                 self.elements(second).into_iter().flatten().for_each(|key| self.remove(target, key))
             }
             Primitive::Discard => self.discard(target, second),
+            Primitive::Throw => {
+                let exception = self.stepped(StateKind::Thrown, target);
+                self.thrown = self.values.join(self.thrown, exception);
+            }
             Primitive::Clear => self.clear(target),
             Primitive::Reorder => self.reorder(target),
             _ => {}
@@ -236,29 +253,6 @@ impl Interpreter<'_, '_> {
     fn library_object(&mut self, ty: Name) -> Value {
         let types = crate::summary::Types::from_elem((Type::External(ty), Default::default()), 1);
         Value::of(self.allocate_as(crate::interpret::state::Provenance::Opaque, types))
-    }
-
-    /// Only of a collection that no other code can have changed.
-    fn known_length(&self, value: Value) -> Option<usize> {
-        match self.values.only(value)? {
-            Shape::Atom(Atom::Const(Const::Str(text))) => Some(text.chars().count()),
-            Shape::Object(object)
-                if !self.objects[object].is_lazy() && !self.objects[object].is_disturbed =>
-            {
-                let fields = self.heap.get(object)?;
-                let is_listed = self.objects[object].is_map()
-                    && fields.definite_keys().count() == fields.slots.len();
-                let entries = is_listed
-                    .then(|| fields.slots.iter().filter(|slot| !slot.value.is_none()).count());
-                let is_set = self.objects[object].collection() == Some(Collection::Set);
-                fields
-                    .length
-                    .map(|length| length as usize)
-                    .or(entries)
-                    .filter(|&length| length > 0 && !is_set)
-            }
-            _ => None,
-        }
     }
 
     fn range(&mut self, first: Value, second: Value) -> Value {
@@ -287,16 +281,5 @@ impl Interpreter<'_, '_> {
             }
         }
         if result.is_none() { self.opaque(None) } else { result }
-    }
-
-    fn partial(&mut self, callee: Value, positional: Value, keywords: Value) -> Value {
-        let bound = self.elements(positional).unwrap_or_default();
-        let partial = self.allocate(Some(Type::Partial(bound.len() as u8)));
-        self.initialize(partial, Key::Callee, callee);
-        self.initialize(partial, Key::Receiver, keywords);
-        for (index, value) in bound.into_iter().enumerate() {
-            self.initialize(partial, Key::Index(index as i32), value);
-        }
-        Value::of(partial)
     }
 }

@@ -2,7 +2,7 @@
 //! hierarchy, and last by name.
 
 use dyetrace_ir::{Const, FunctionKind, Name, Protocol, name};
-use dyetrace_link::{Atom, ClassId, FunctionId, Key, Type, Variable};
+use dyetrace_link::{Atom, ClassId, FunctionId, Key, Namespace, Type, Variable};
 use dyetrace_rules::unknown_receiver;
 use smallvec::SmallVec;
 
@@ -50,6 +50,8 @@ impl Target {
 #[derive(Default)]
 pub(super) struct Targets {
     pub list: SmallVec<[(Target, Option<Value>); 2]>,
+    /// The object in whose field the functions that are being added were found.
+    holder: Option<Value>,
 }
 
 /// With more unrelated definitions than this, a method's name says nothing.
@@ -57,6 +59,8 @@ const MAX_NAMESAKES: usize = 8;
 
 impl<'e> Interpreter<'_, 'e> {
     fn add_target(&mut self, targets: &mut Targets, target: Target, receiver: Option<Value>) {
+        let takes_holder = matches!(target, Target::Function { function, .. } if self.program.function(function).takes_receiver());
+        let receiver = receiver.or(targets.holder.filter(|_| takes_holder));
         let same = targets
             .list
             .iter_mut()
@@ -68,6 +72,12 @@ impl<'e> Interpreter<'_, 'e> {
             (Some(_), _) => {}
             (None, _) => targets.list.push((target, receiver)),
         }
+    }
+
+    fn resolve_held(&mut self, callee: Value, holder: Value, targets: &mut Targets) {
+        let outer = targets.holder.replace(holder);
+        self.resolve_value(callee, None, targets);
+        targets.holder = outer;
     }
 
     /// `receiver` is bound as the first argument of the project's functions.
@@ -121,7 +131,9 @@ impl<'e> Interpreter<'_, 'e> {
                     Target::Function { function, closure: Some(object) },
                     receiver,
                 ),
-                Type::Partial(_) => self.add_target(targets, Target::Partial(object), None),
+                Type::Partial(_) | Type::Bound(_) => {
+                    self.add_target(targets, Target::Partial(object), None)
+                }
                 Type::Method(name) => {
                     let bound = self.load(this, Key::Receiver, How::Path);
                     self.resolve_method(bound, name, targets);
@@ -146,7 +158,7 @@ impl<'e> Interpreter<'_, 'e> {
                         ),
                     }
                 }
-                Type::Collection(_) | Type::Frame => {}
+                Type::Collection(_) | Type::Record(_) | Type::Frame => {}
             }
         }
         if self.objects[object].types.is_empty() && !self.objects[object].is_hinted {
@@ -226,7 +238,14 @@ impl<'e> Interpreter<'_, 'e> {
                 Shape::Object(object) => self.resolve_on_object(object, this, name, targets),
                 Shape::Atom(Atom::Module(module)) => {
                     let member = self.member(self.program.module_member(module, name));
-                    self.resolve_value(member, None, targets);
+                    self.resolve_held(member, this, targets);
+                }
+                Shape::Atom(Atom::Function(function))
+                    if let Some(attribute) =
+                        self.program.variable(Namespace::Function(function), name) =>
+                {
+                    let attribute = self.variable(attribute);
+                    self.resolve_held(attribute, this, targets);
                 }
                 Shape::Atom(Atom::Class(class)) => {
                     self.resolve_on_class(class, this, name, None, targets)
@@ -264,13 +283,16 @@ impl<'e> Interpreter<'_, 'e> {
     ) {
         let info = &self.objects[object];
         let (classes, is_collection) = (info.classes(), info.collection().is_some());
-        let has_member =
-            info.types.iter().any(|entry| entry.1.get(Key::Name(name)).next().is_some());
+        let has_member = info
+            .types
+            .iter()
+            .any(|entry| entry.1.get(Key::Name(name)).next().is_some())
+            || info.is_record() && self.may_have_unlisted(object) && self.program.is_defined(name);
         let slot = self.heap.slot(object, Key::Name(name)).filter(|_| !is_collection);
         if let Some(slot) =
             slot.filter(|slot| self.linked_child(object, slot.key, slot.value).is_none())
         {
-            self.resolve_value(slot.value, None, targets);
+            self.resolve_held(slot.value, this, targets);
             if slot.is_definite {
                 return;
             }
@@ -309,13 +331,18 @@ impl<'e> Interpreter<'_, 'e> {
             let attribute = self.within("attribute", |interpreter| {
                 interpreter.load(this, Key::Name(name), How::Attribute)
             });
-            return self.resolve_value(attribute, None, targets);
+            return self.resolve_held(attribute, this, targets);
         }
         let may_be_known = self.catalog.mentions_method(name) || self.program.is_defined(name);
         if !is_collection && may_be_known && !self.has_modelled_method(this, name) {
             self.demand(this, Need::Method(name));
         }
         self.resolve_library(this, name, targets);
+    }
+
+    fn may_have_unlisted(&self, object: ObjectId) -> bool {
+        self.objects[object].is_lazy()
+            || [Key::Base, Key::Any].iter().any(|&key| self.heap.slot(object, key).is_some())
     }
 
     /// The library types that a value has or, going by its name, is taken to have.
@@ -383,11 +410,11 @@ impl<'e> Interpreter<'_, 'e> {
         match self.program.class_member(class, name, after) {
             Some(member) => {
                 let callee = self.variable(member);
-                self.resolve_value(
-                    callee,
-                    (member.method == Some(FunctionKind::OnClass)).then_some(this),
-                    targets,
-                );
+                if member.method == Some(FunctionKind::OnClass) {
+                    self.resolve_value(callee, Some(this), targets);
+                } else {
+                    self.resolve_held(callee, this, targets);
+                }
             }
             None => self.resolve_on_bases(class, this, name, targets),
         }

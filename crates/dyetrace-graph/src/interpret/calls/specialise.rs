@@ -4,7 +4,7 @@
 //! knows one asks for the function again in that context. One that got the value from its own
 //! inputs passes the question on to its callers.
 
-use dyetrace_link::{Atom, Known, Knowns, Type, add_known};
+use dyetrace_link::{Atom, Key, Known, Knowns, Type, add_known};
 
 use super::apply::Binding;
 use crate::interpret::Interpreter;
@@ -150,6 +150,13 @@ impl Interpreter<'_, '_> {
                     self.answers_as(Type::External(library), demand)
                 }
                 Shape::Atom(atom) => atom.is_definition(),
+                Shape::Object(object)
+                    if let (true, Need::Method(name)) =
+                        (self.objects[object].is_record(), demand.need) =>
+                {
+                    self.objects[object].is_lazy() && self.program.is_defined(name)
+                        || self.heap.slot(object, Key::Name(name)).is_some()
+                }
                 Shape::Object(object) => self.objects[object]
                     .types
                     .clone()
@@ -171,7 +178,9 @@ impl Interpreter<'_, '_> {
                     || !self.traits(class).library_bases.is_empty()
             }
             (Type::External(library), _) => self.call_facts(library).is_known,
-            (Type::Collection(_) | Type::Frame, _) | (_, Need::Method(_)) => false,
+            (Type::Collection(_) | Type::Record(_) | Type::Frame, _) | (_, Need::Method(_)) => {
+                false
+            }
             _ => true,
         }
     }

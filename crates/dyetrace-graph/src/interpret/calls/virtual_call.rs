@@ -71,7 +71,9 @@ impl<'e> Interpreter<'_, 'e> {
         let mut arguments = Arguments::default();
         for (index, parameter) in self.function.parameters.iter().enumerate() {
             let kind = match parameter.kind {
-                ParameterKind::PositionalOnly | ParameterKind::Ordinary => ArgumentKind::Positional,
+                ParameterKind::Receiver
+                | ParameterKind::PositionalOnly
+                | ParameterKind::Ordinary => ArgumentKind::Positional,
                 ParameterKind::KeywordOnly => ArgumentKind::Keyword(parameter.name),
                 ParameterKind::Rest => ArgumentKind::Spread,
                 ParameterKind::KeywordRest => ArgumentKind::SpreadKeywords,

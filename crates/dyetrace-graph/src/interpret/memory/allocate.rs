@@ -123,7 +123,7 @@ impl Interpreter<'_, '_> {
                 (Provenance::Input, None, Knowns::from_elem(Known::object(Type::Frame), 1))
             }
             Root::Shared(namespace, name) => {
-                (Provenance::Shared, Some(name), self.variable_hints(namespace, name))
+                (Provenance::Shared, Some(name.as_written()), self.variable_hints(namespace, name))
             }
         };
         let object = self.intern(identity, |_| Object {
@@ -181,7 +181,10 @@ impl Interpreter<'_, '_> {
                 known,
                 Known::Atom(Atom::Const(_) | Atom::Class(_) | Atom::Function(_))
                     | Known::Object(
-                        Type::Instance { exact: true, .. } | Type::Collection(_) | Type::Closure(_),
+                        Type::Instance { exact: true, .. }
+                            | Type::Collection(_)
+                            | Type::Record(_)
+                            | Type::Closure(_),
                         _
                     )
             )
@@ -232,6 +235,10 @@ impl Interpreter<'_, '_> {
                     let is_own =
                         !hints.is_empty() || self.program.class_member(class, name, None).is_some();
                     self.traits(class).library_bases.first().copied().filter(|_| !is_own)
+                }
+                (Type::Record(Some(literal)), Key::Name(name)) if hints.is_empty() => {
+                    hints = self.variable_hints(Namespace::Record(literal), name);
+                    None
                 }
                 (Type::External(name), _) if hints.is_empty() => Some(name),
                 _ => None,

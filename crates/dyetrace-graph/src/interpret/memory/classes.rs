@@ -49,7 +49,8 @@ impl<'e> Interpreter<'_, 'e> {
                 prints: facts.iter().find_map(|facts| facts.prints).or_else(|| {
                     let is_error =
                         |base: &Name| base.ends_with("Error") || base.ends_with("Exception");
-                    library_bases.iter().any(is_error).then_some(Prints::Arguments)
+                    let plain = program.class(class).is_structural.then_some(Prints::Fields);
+                    library_bases.iter().any(is_error).then_some(Prints::Arguments).or(plain)
                 }),
                 fields: program.fields(class).into_iter().map(|field| field.1).collect(),
                 is_opaque: library_bases.iter().any(|&base| catalog.type_facts(base).is_none()),

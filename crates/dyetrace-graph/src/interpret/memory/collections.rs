@@ -44,6 +44,35 @@ impl Interpreter<'_, '_> {
             .collect()
     }
 
+    pub(in crate::interpret) fn length(&mut self, value: Value) -> Value {
+        let known = self.known_length(value).map(|length| Atom::Const(Const::Int(length as i64)));
+        let length = self.values.atom(known.unwrap_or(Atom::Number));
+        self.measured(length, &[value])
+    }
+
+    /// Only of a collection that no other code can have changed.
+    fn known_length(&self, value: Value) -> Option<usize> {
+        match self.values.only(value)? {
+            Shape::Atom(Atom::Const(Const::Str(text))) => Some(text.chars().count()),
+            Shape::Object(object)
+                if !self.objects[object].is_lazy() && !self.objects[object].is_disturbed =>
+            {
+                let fields = self.heap.get(object)?;
+                let is_listed = self.objects[object].is_map()
+                    && fields.definite_keys().count() == fields.slots.len();
+                let entries = is_listed
+                    .then(|| fields.slots.iter().filter(|slot| !slot.value.is_none()).count());
+                let is_set = self.objects[object].collection() == Some(Collection::Set);
+                fields
+                    .length
+                    .map(|length| length as usize)
+                    .or(entries)
+                    .filter(|&length| length > 0 && !is_set)
+            }
+            _ => None,
+        }
+    }
+
     pub(in crate::interpret) fn sequence(&mut self, kind: Collection, elements: &[Value]) -> Value {
         let object = self.collection(kind);
         self.certainly(|this| {

@@ -93,11 +93,17 @@ impl Interpreter<'_, '_> {
         }
         if !walk.printers.is_empty() {
             let printers = self.values.any_of(walk.printers.into_iter().map(Shape::Object));
-            let text = self.on_behalf(|this| {
+            let protocol = if walk.view == View::Printed { Protocol::Text } else { Protocol::Data };
+            let shown = self.on_behalf(|this| {
                 let printers = this.thin(printers);
-                this.within("text", |this| this.call_protocol(printers, Protocol::Text, &[]))
+                this.within("text", |this| {
+                    let shown = this.call_protocol(printers, protocol, &[])?;
+                    let inside =
+                        (protocol == Protocol::Data).then(|| this.expose_all(&[shown], walk.view));
+                    Some(inside.unwrap_or(shown.flow))
+                })
             });
-            walk.found.extend(self.values.sets.items(text.unwrap_or_default().flow));
+            walk.found.extend(self.values.sets.items(shown.unwrap_or_default()));
         }
         self.values.sets.collect(walk.found)
     }
@@ -116,10 +122,15 @@ impl Interpreter<'_, '_> {
         if self.objects[object].is_code() {
             return;
         }
-        if let Some(class) = self.objects[object]
-            .class()
-            .filter(|_| exposure.view == View::Printed && !exposure.as_map)
+        let class = self.objects[object].class().filter(|_| !exposure.as_map);
+        // The method itself is likely to take the object apart, and must then see the fields.
+        if exposure.view == View::Serialized
+            && !self.is_on_behalf
+            && class.is_some_and(|class| self.protocol_method(class, Protocol::Data).is_some())
         {
+            return walk.printers.push(object);
+        }
+        if let Some(class) = class.filter(|_| exposure.view == View::Printed) {
             let traits = self.traits(class);
             let this = Value::of(object);
             if self.protocol_method(class, Protocol::Text).is_some() {
@@ -172,7 +183,9 @@ impl Interpreter<'_, '_> {
         exposure.except.dedup();
         if let Some(base) = fields.slot(Key::Base) {
             walk.found.extend(self.values.sets.items(base.value.flow));
-            let as_map = exposure.as_map || self.objects[object].is_map();
+            let as_map = exposure.as_map
+                || self.objects[object].is_map()
+                || self.objects[object].is_record();
             for source in self.values.objects(base.value) {
                 self.open_unlisted(walk, source, &Exposure { as_map, ..exposure.clone() }, depth);
             }

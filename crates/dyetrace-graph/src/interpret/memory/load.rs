@@ -1,7 +1,7 @@
 //! Reading fields, items and elements.
 
-use dyetrace_ir::{Access, Const, FunctionKind, Intrinsic, Name, Protocol, name};
-use dyetrace_link::{Atom, ClassId, Key, Known, Type, Variable};
+use dyetrace_ir::{Access, Collection, Const, FunctionKind, Intrinsic, Name, Protocol, name};
+use dyetrace_link::{Atom, ClassId, Key, Known, Namespace, Type, Variable};
 use smallvec::{SmallVec, smallvec};
 
 use crate::interpret::Interpreter;
@@ -71,7 +71,9 @@ impl<'e> Interpreter<'_, 'e> {
                 (Access::Item, Key::Index(0..)) if this.is_record(object) => {
                     this.position(object, key)
                 }
-                (Access::Attribute, _) => this.read_key(object, key, How::Attribute),
+                (Access::Attribute, _) | (Access::Property, Key::Name(_)) => {
+                    this.read_key(object, key, How::Attribute)
+                }
                 _ => this.read_key(object, key, How::Item),
             });
             result = self.values.join(result, found);
@@ -99,6 +101,9 @@ impl<'e> Interpreter<'_, 'e> {
             match self.language.intrinsic(name) {
                 Some(Intrinsic::ClassOf) => return self.class_of(object),
                 Some(Intrinsic::FieldsOf) => return self.fields_view(object),
+                Some(Intrinsic::Length) if !self.has_own_fields(object) => {
+                    return self.length(object);
+                }
                 _ => {}
             }
         }
@@ -108,7 +113,10 @@ impl<'e> Interpreter<'_, 'e> {
         let mut value = self.part(object, key, how);
         if value.shapes.is_empty() && !object.shapes.is_empty() {
             // A key that a collection lacks gives nothing. An attribute may have been set unseen.
-            let is_missing = |&each: &ObjectId| self.objects[each].collection().is_some();
+            let is_missing = |&each: &ObjectId| {
+                let info = &self.objects[each];
+                info.collection().is_some() || info.is_record() && !info.is_disturbed
+            };
             let is_missing = self.values.objects(object).first().is_some_and(is_missing);
             value.shapes =
                 if is_missing { self.values.atom(Atom::Clean) } else { self.opaque(None) }.shapes;
@@ -117,6 +125,11 @@ impl<'e> Interpreter<'_, 'e> {
             Key::Name(name) => self.name_field(value, object, name),
             _ => value,
         }
+    }
+
+    fn has_own_fields(&self, value: Value) -> bool {
+        let objects = self.values.objects(value).into_iter().map(|object| &self.objects[object]);
+        { objects }.any(|info| info.is_record() || info.class().is_some())
     }
 
     pub(in crate::interpret) fn note_attributes(&mut self, value: Value) {
@@ -210,6 +223,17 @@ impl<'e> Interpreter<'_, 'e> {
             (Atom::Class(class), Key::Name(name)) if how != How::Item => {
                 self.class_attribute(class, name)
             }
+            (Atom::Function(function), Key::Name(name))
+                if let Some(attribute) =
+                    self.program.variable(Namespace::Function(function), name) =>
+            {
+                self.variable(attribute)
+            }
+            (Atom::External(_), Key::Name(name))
+                if self.language.intrinsic(name) == Some(Intrinsic::MainExport) =>
+            {
+                self.values.atom(atom)
+            }
             // A generic class applied to its arguments.
             (Atom::Class(_), _) if how == How::Item => self.values.atom(atom),
             (Atom::External(library), Key::Name(name)) if how != How::Item => {
@@ -240,7 +264,7 @@ impl<'e> Interpreter<'_, 'e> {
                 Some(&base) => {
                     self.load_atom(Atom::External(base), Key::Name(name), How::Attribute)
                 }
-                None => self.shared_variable(dyetrace_link::Namespace::Class(class), name),
+                None => self.shared_variable(Namespace::Class(class), name),
             },
         }
     }
@@ -468,7 +492,12 @@ impl<'e> Interpreter<'_, 'e> {
 
     fn iterate(&mut self, object: ObjectId, this: Value, how: How) -> Value {
         if self.objects[object].is_map() {
-            return self.load_keys(object, how);
+            let key = self.load_keys(object, how);
+            if !self.language.maps_yield_entries() {
+                return key;
+            }
+            let value = self.load(this, Key::Any, how);
+            return self.within("entry", |this| this.sequence(Collection::Tuple, &[key, value]));
         }
         if self.objects[object].class().is_some()
             && let Some(element) =

@@ -19,6 +19,11 @@ impl Interpreter<'_, '_> {
         value: Value,
     ) {
         let keys = self.keys_for(key);
+        let access = match (access, &keys[..]) {
+            (Access::Property, [Key::Name(_)]) => Access::Attribute,
+            (Access::Property, _) => Access::Item,
+            _ => access,
+        };
         let mut value = self.stepped(StateKind::Stored, value);
         if let [Key::Name(name)] = keys[..] {
             value = self.name_stored(value, object, name);
@@ -87,6 +92,9 @@ impl Interpreter<'_, '_> {
                 }
                 (Shape::Atom(Atom::Class(class)), Key::Name(name)) => {
                     self.store_shared(Namespace::Class(class), name, value)
+                }
+                (Shape::Atom(Atom::Function(function)), Key::Name(name)) => {
+                    self.store_shared(Namespace::Function(function), name, value)
                 }
                 _ => {}
             }

@@ -109,23 +109,22 @@ impl Interpreter<'_, '_> {
         }
     }
 
+    /// `is_named` says that the value comes from a local variable of the same name.
     pub(in crate::interpret) fn store_variable(
         &mut self,
         namespace: Namespace,
         name: Name,
-        value: Value,
+        mut value: Value,
+        is_named: bool,
     ) {
         let is_own = |member| matches!(member, Member::Variable(v) if v.namespace == namespace && v.name == name);
         if matches!(namespace, Namespace::Module(_)) && !is_own(self.global(name)) {
             // An import: its users go straight to what it names.
             return;
         }
-        let is_parameter = namespace == Namespace::Frame(self.id)
-            && matches!(self.function.instrs.raw[..self.instr.index()].last(), Some(last) if matches!(last.op, dyetrace_ir::Op::Parameter(_)) && last.span == self.function.instrs[self.instr].span);
-        let mut value = value;
-        if !is_parameter {
+        if !is_named {
             value = self.stepped(StateKind::Assigned, value);
-            value = self.name_variable(value, name, SourceRole::Variable);
+            value = self.name_variable(value, name.as_written(), SourceRole::Variable);
         }
         match namespace {
             Namespace::Frame(owner) => {

@@ -112,10 +112,21 @@ impl Object {
         self.collection() == Some(Collection::Map)
     }
 
+    pub fn is_record(&self) -> bool {
+        self.type_list().any(|ty| matches!(ty, Type::Record(_)))
+    }
+
     /// A function or a frame: something that holds values but never shows them.
     pub fn is_code(&self) -> bool {
         self.type_list().any(|ty| {
-            matches!(ty, Type::Closure(_) | Type::Method(_) | Type::Partial(_) | Type::Frame)
+            matches!(
+                ty,
+                Type::Closure(_)
+                    | Type::Method(_)
+                    | Type::Partial(_)
+                    | Type::Bound(_)
+                    | Type::Frame
+            )
         })
     }
 }

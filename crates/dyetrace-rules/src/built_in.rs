@@ -1,0 +1,30 @@
+//! The packs that are compiled into the program.
+
+macro_rules! packs {
+    ($($path:literal),* $(,)?) => { &[$(($path, include_str!(concat!("../packs/", $path)))),*] };
+}
+
+/// The path and the text of each.
+type Packs = &'static [(&'static str, &'static str)];
+
+pub(crate) const COMMON: Packs = packs!["privacy.toml", "taxonomy.toml", "vendors.toml"];
+
+pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
+    (
+        "python",
+        packs![
+            "python/builtins.toml",
+            "python/containers.toml",
+            "python/exceptions.toml",
+            "python/stdlib.toml",
+            "python/records.toml",
+            "python/sanitizers.toml",
+            "python/sources.toml",
+            "python/logging.toml",
+            "python/http.toml",
+            "python/storage.toml",
+            "python/vendors.toml",
+        ],
+    ),
+    ("javascript", packs![]),
+];
