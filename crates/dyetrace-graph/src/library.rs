@@ -17,6 +17,10 @@ impl Library for CatalogLibrary {
         self.0.mentions_call(name)
     }
 
+    fn knows_within(&self, name: Name) -> bool {
+        self.0.knows_package_of(name)
+    }
+
     fn call_result(&self, callee: Name) -> CallResult {
         let facts = self.0.call(callee);
         match facts.returns {

@@ -116,6 +116,11 @@ pub trait ModuleIndex: Send + Sync {
     fn qualified_name(&self, module: usize) -> Name;
     fn resolve(&self, importer: usize, specifier: &str) -> Resolution;
     fn submodule(&self, module: usize, name: &str) -> Option<usize>;
+
+    /// The module whose variables every other one sees without importing them.
+    fn globals(&self) -> Option<usize> {
+        None
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -23,7 +23,12 @@ pub(crate) fn link_classes(program: &mut Program) {
         .flat_map_iter(|function| classes_defined_in(program, FunctionId::new(function)))
         .collect();
     let mut bases: IndexVec<ClassId, Bases> = index_vec![Bases::default(); program.classes.len()];
-    found.into_iter().for_each(|(class, found)| bases[class] = found);
+    // A class may be given its base after it is made.
+    for (class, found) in found {
+        extend_distinct(&mut bases[class].project, &found.project);
+        extend_distinct(&mut bases[class].external, &found.external);
+        extend_distinct(&mut bases[class].markers, &found.markers);
+    }
 
     for (class, bases) in bases.iter_mut_enumerated() {
         extend_distinct(&mut bases.project, &interfaces(program, class));

@@ -180,6 +180,9 @@ pub trait Library: Send + Sync {
     /// Whether any model mentions this name.
     fn knows(&self, name: Name) -> bool;
 
+    /// Whether any model mentions this name or one of its members.
+    fn knows_within(&self, name: Name) -> bool;
+
     fn call_result(&self, callee: Name) -> CallResult;
 
     /// The name under which the models know a declared type.

@@ -22,9 +22,16 @@ impl Program {
         self.find(module, name, &mut Vec::new()).unwrap_or_else(|| {
             let info = &self.modules[module];
             let builtin = info.language.builtin(name);
-            Member::Atom(Atom::External(
-                self.library_wildcard(module, name, builtin).unwrap_or(builtin),
-            ))
+            let globals = info.index.globals().map(|number| info.first_of_language + number);
+            let set =
+                globals.and_then(|all| self.variable(Namespace::Module(all), name.as_written()));
+            match set {
+                // A polyfill stands in for the real thing.
+                Some(variable) if !self.library.knows_within(builtin) => Member::Variable(variable),
+                _ => Member::Atom(Atom::External(
+                    self.library_wildcard(module, name, builtin).unwrap_or(builtin),
+                )),
+            }
         })
     }
 
@@ -143,7 +150,7 @@ impl Program {
     /// A library's exports are unknown, so its wildcard supplies the names that the models know
     /// it has or, failing that, the ones that they do not know as builtins.
     fn library_wildcard(&self, module: ModuleId, name: Name, builtin: Name) -> Option<Name> {
-        let info = &self.modules[module];
+        let info = Some(&self.modules[module]).filter(|info| info.language.is_public(name))?;
         let mut candidates =
             info.ir.wildcard_imports.iter().rev().filter_map(|&s| match info.import(s) {
                 Atom::External(library) => Some(self.library.member(library, name)),

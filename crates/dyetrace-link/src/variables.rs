@@ -193,7 +193,10 @@ fn distant_uses(
         let called = match *op {
             Op::Call(Callee::Method { name, .. }, _) => Some(name),
             Op::Call(Callee::Value(callee), _) => match function.origin(callee) {
-                Some(&Op::LoadVariable(_, name)) => Some(name),
+                Some(&Op::LoadVariable(_, name)) => Some(name.as_written()),
+                Some(&Op::Class(class, _)) => {
+                    Some(Name::new(program.module_of(id).ir.classes[class].name.last_segment()))
+                }
                 _ => None,
             },
             _ => None,

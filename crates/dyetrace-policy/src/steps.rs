@@ -51,7 +51,7 @@ fn shares_line(a: &Location, b: &Location) -> bool {
 }
 
 fn source_message(source: SourceMark) -> String {
-    let name = source.name;
+    let name = source.name.as_written();
     let subject = match source.role {
         SourceRole::Parameter(_) => format!("the parameter `{name}`"),
         SourceRole::Variable | SourceRole::Field => format!("`{name}`"),
@@ -81,7 +81,7 @@ fn message(subject: Subject<'_>, id: StateId) -> Option<String> {
     };
     Some(match (state.kind, &instr.op) {
         (StateKind::Assigned, &Op::StoreVariable(_, name, _)) if !name.starts_with('<') => {
-            format!("assigned to `{name}`")
+            format!("assigned to `{}`", name.as_written())
         }
         (StateKind::Assigned, _) => format!("assigned to `{}`", variable?),
         (StateKind::Stored, &Op::Store { key, .. }) => match function.constant(key) {
@@ -101,7 +101,7 @@ fn message(subject: Subject<'_>, id: StateId) -> Option<String> {
             format!("enters `{}` in `{}`", function.name?, variable?)
         }
         (StateKind::FormalIn(_) | StateKind::SharedRead(_), &Op::LoadVariable(_, name)) => {
-            format!("read from `{name}`")
+            format!("read from `{}`", name.as_written())
         }
         _ => return None,
     })

@@ -205,6 +205,8 @@ impl CatalogBuilder {
     fn add_call_patterns(&mut self, patterns: &[String], entry: CallEntry) {
         for pattern in patterns {
             self.catalog.calls.insert(pattern, entry);
+            let assigned = pattern.strip_suffix('=').and_then(|field| field.rsplit('.').next());
+            self.catalog.assigned_fields.extend(assigned.map(Name::new));
             self.catalog.packages.extend(pattern.split('.').next().map(str::to_owned));
             self.catalog.method_names.extend(pattern.rsplit('.').next().map(Name::new));
         }
@@ -421,9 +423,12 @@ fn arguments(entries: Vec<ArgumentEntry>) -> Vec<Argument> {
     let convert = |entry| match entry {
         ArgumentEntry::Position(position) => Argument::Position(position),
         ArgumentEntry::Keyword(keyword) if keyword == "self" => Argument::Receiver,
-        ArgumentEntry::Keyword(keyword) => match keyword.strip_prefix("self.") {
-            Some(field) => Argument::ReceiverField(Name::new(field)),
-            None => Argument::Keyword(Name::new(&keyword)),
+        ArgumentEntry::Keyword(keyword) => match keyword.split_once('.') {
+            Some(("self", field)) => Argument::ReceiverField(Name::new(field)),
+            Some((position, field)) if let Ok(position) = position.parse() => {
+                Argument::Option(position, Name::new(field))
+            }
+            _ => Argument::Keyword(Name::new(&keyword)),
         },
     };
     entries.into_iter().map(convert).collect()

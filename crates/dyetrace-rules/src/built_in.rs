@@ -26,5 +26,15 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "python/vendors.toml",
         ],
     ),
-    ("javascript", packs![]),
+    (
+        "javascript",
+        packs![
+            "javascript/arrays.toml",
+            "javascript/collections.toml",
+            "javascript/objects.toml",
+            "javascript/text.toml",
+            "javascript/async.toml",
+            "javascript/logging.toml"
+        ],
+    ),
 ];

@@ -121,6 +121,8 @@ pub enum Argument {
     Keyword(Name),
     Receiver,
     ReceiverField(Name),
+    /// A field of the options object at this position.
+    Option(u16, Name),
 }
 
 #[derive(Debug)]
@@ -220,6 +222,7 @@ pub struct Catalog {
     pub(crate) method_names: FxHashSet<Name>,
     /// Their first segments.
     pub(crate) packages: FxHashSet<String>,
+    pub(crate) assigned_fields: FxHashSet<Name>,
     pub(crate) taxonomy: Taxonomy,
     pub(crate) selected_labels: Vec<Name>,
     pub(crate) min_confidence: Option<Confidence>,
@@ -279,9 +282,18 @@ impl Catalog {
 
     /// Whether a pattern could match a longer name that starts with this one.
     pub fn may_extend(&self, name: Name) -> bool {
-        let mut segments = name.split('.');
-        segments.next().is_some_and(|first| self.packages.contains(first) && first != "?")
-            || segments.any(|segment| segment.starts_with(char::is_uppercase))
+        self.knows_package_of(name)
+            || name.split('.').skip(1).any(|segment| segment.starts_with(char::is_uppercase))
+    }
+
+    /// Whether a pattern such as `document.cookie=` may be about this field.
+    pub fn is_assignment_sink(&self, field: Name) -> bool {
+        self.assigned_fields.contains(&field)
+    }
+
+    /// Whether any pattern starts with the same segment.
+    pub fn knows_package_of(&self, name: Name) -> bool {
+        name.split('.').next().is_some_and(|first| self.packages.contains(first) && first != "?")
     }
 
     /// Whether any personal data is so in all its fields: declared, or opaque.

@@ -12,14 +12,29 @@ use crate::settings::Settings;
 use crate::{Diagnostic, Skipped};
 
 /// Each language, with its file endings.
-pub(crate) const LANGUAGES: [(&dyn Language, &[&str]); 1] =
-    [(&dyetrace_python::Python, &["py", "pyw"])];
+pub(crate) const LANGUAGES: [(&dyn Language, &[&str]); 2] = [
+    (&dyetrace_python::Python, &["py", "pyw"]),
+    (&dyetrace_javascript::JavaScript, &["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"]),
+];
 
-const TOOL_DIRECTORIES: [&str; 7] =
-    [".git", ".hg", ".svn", "__pycache__", ".mypy_cache", ".pytest_cache", ".ruff_cache"];
-const DEPENDENCY_DIRECTORIES: [&str; 11] = [
+const TOOL_DIRECTORIES: &[&str] = &[
+    ".git",
+    ".hg",
+    ".svn",
+    "__pycache__",
+    ".mypy_cache",
+    ".pytest_cache",
+    ".ruff_cache",
+    ".next",
+    ".nuxt",
+    ".svelte-kit",
+    ".turbo",
+];
+const DEPENDENCY_DIRECTORIES: &[&str] = &[
     "node_modules",
     "bower_components",
+    "jspm_packages",
+    ".yarn",
     "site-packages",
     "dist-packages",
     "__pypackages__",
@@ -30,7 +45,10 @@ const DEPENDENCY_DIRECTORIES: [&str; 11] = [
     "_vendor",
     "vendored",
 ];
-const TEST_DIRECTORIES: [&str; 5] = ["test", "tests", "__tests__", "testdata", "e2e"];
+const TEST_DIRECTORIES: &[&str] =
+    &["test", "tests", "__tests__", "__mocks__", "__fixtures__", "testdata", "e2e", "cypress"];
+/// What comes before the ending of a test's file name.
+const TEST_SUFFIXES: &[&str] = &["_test", ".test", ".spec", "-spec", ".cy", ".stories"];
 
 pub(crate) struct Found {
     pub path: PathBuf,
@@ -119,6 +137,8 @@ impl Discovery {
             self.skipped.excluded_files += 1;
         } else if !settings.include_tests && is_test(path.strip_prefix(root).unwrap_or(&path)) {
             self.skipped.test_files += 1;
+        } else if path.file_stem().is_some_and(|stem| stem.to_string_lossy().ends_with(".min")) {
+            self.skipped.generated_files += 1;
         } else {
             self.files.push(Found { path, language, is_explicit: false });
         }
@@ -159,7 +179,7 @@ fn is_test(path: &Path) -> bool {
     let mut directories = path.parent().into_iter().flat_map(Path::components);
     matches!(&*stem, "conftest" | "tests")
         || stem.starts_with("test_")
-        || stem.ends_with("_test")
+        || TEST_SUFFIXES.iter().any(|suffix| stem.ends_with(suffix))
         || directories
             .any(|directory| TEST_DIRECTORIES.iter().any(|name| directory.as_os_str() == *name))
 }

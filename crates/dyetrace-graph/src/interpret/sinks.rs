@@ -2,7 +2,7 @@
 
 use dyetrace_ir::{Name, name};
 use dyetrace_link::Key;
-use dyetrace_rules::{Argument, Sink, SinkId};
+use dyetrace_rules::{Argument, Sink, SinkId, unknown_receiver};
 use smallvec::SmallVec;
 
 use super::Interpreter;
@@ -78,6 +78,10 @@ impl Interpreter<'_, '_> {
             Argument::Position(position) => this.positional(given, position.into()),
             Argument::Keyword(name) => this.keyword(given, name),
             Argument::Receiver => call.receiver.unwrap_or_default(),
+            Argument::Option(position, name) => {
+                let options = this.positional(given, position.into());
+                this.part(options, Key::Name(name), How::Path)
+            }
             Argument::ReceiverField(name) => {
                 this.load(call.receiver.unwrap_or_default(), Key::Name(name), How::Path)
             }
@@ -92,28 +96,55 @@ impl Interpreter<'_, '_> {
         let counts =
             |argument: Argument| !sink.except.contains(&argument) && !sink.auth.contains(&argument);
         let given = call.arguments;
-        let positional = given
-            .positional
-            .iter()
-            .enumerate()
-            .filter(|(at, _)| counts(Argument::Position(*at as u16)));
-        let mut values: Vec<Value> =
-            positional.map(|(_, &value)| value).chain(given.rest).collect();
+        let mut values: Vec<Value> = given.rest.into_iter().collect();
+        for (position, &value) in (0..).zip(&given.positional) {
+            if counts(Argument::Position(position)) {
+                values.push(
+                    self.within(position, |this| {
+                        this.without_left_out(value, sink, Some(position))
+                    }),
+                );
+            }
+        }
         for &(name, value) in
             given.keywords.iter().filter(|keyword| counts(Argument::Keyword(keyword.0)))
         {
             values.push(self.name_stored(value, Value::NONE, name));
         }
-        if let Some(spread) = given.keyword_rest {
-            let remaining = self.copy(spread);
-            for argument in sink.except.iter().chain(&sink.auth) {
-                if let Argument::Keyword(name) = *argument {
-                    self.remove_key(remaining, Key::Name(name));
-                }
-            }
-            values.push(remaining);
-        }
+        values.extend(given.keyword_rest.map(|spread| self.without_left_out(spread, sink, None)));
         values
+    }
+
+    /// The options at a position, or else the keywords, without those that do not count.
+    fn without_left_out(&mut self, options: Value, sink: &Sink, position: Option<u16>) -> Value {
+        let left_out =
+            sink.except.iter().chain(&sink.auth).filter_map(|argument| match *argument {
+                Argument::Keyword(name) if position.is_none() => Some(name),
+                Argument::Option(at, name) if position == Some(at) => Some(name),
+                _ => None,
+            });
+        let mut remaining = None;
+        for name in left_out {
+            let copy = *remaining.get_or_insert_with(|| self.copy(options));
+            self.remove_key(copy, Key::Name(name));
+        }
+        remaining.unwrap_or(options)
+    }
+
+    /// `object.name = value`, where the packs make a sink of that.
+    pub(super) fn record_assignment_sinks(&mut self, object: Value, name: Name, value: Value) {
+        if !self.catalog.is_assignment_sink(name) {
+            return;
+        }
+        let mut owners = self.library_types(object);
+        owners.push(unknown_receiver());
+        for owner in owners {
+            let callee = owner.dot(&format!("{name}="));
+            let call =
+                SinkCall { callee, receiver: Some(object), arguments: &Arguments::of(&[value]) };
+            let facts = self.call_facts(callee);
+            self.record_sinks(&facts.sinks, call);
+        }
     }
 
     /// How a text argument is known to begin.

@@ -68,6 +68,9 @@ impl<'e> Interpreter<'_, 'e> {
                     let flow = this.unnamed_attribute(object).flow;
                     this.opaque(member).with_flow(flow)
                 }
+                (Access::Property, Key::Any) if let Some(method) = this.any_method(object) => {
+                    this.opaque(Some(method))
+                }
                 (Access::Item, Key::Index(0..)) if this.is_record(object) => {
                     this.position(object, key)
                 }
@@ -87,6 +90,12 @@ impl<'e> Interpreter<'_, 'e> {
         let inside = self.within("inside", |this| this.blur(value));
         let own = self.filter(Filter::Widened, value.flow);
         self.opaque(None).with_flow(self.values.sets.union(own, inside))
+    }
+
+    /// The packs' name for a method of this library object whose name is not known.
+    fn any_method(&mut self, object: Value) -> Option<Name> {
+        let mut methods = self.library_types(object).into_iter().map(|ty| ty.member(name!("?")));
+        methods.find(|&method| self.call_facts(method).is_known)
     }
 
     fn name_item(&mut self, value: Value, key: Value) -> Value {
@@ -216,7 +225,9 @@ impl<'e> Interpreter<'_, 'e> {
 
     fn load_atom(&mut self, atom: Atom, key: Key, how: How) -> Value {
         match (atom, key) {
-            (Atom::Const(Const::Null), _) => Value::NONE,
+            (Atom::Const(Const::Null), _) | (Atom::Const(Const::Other), Key::Name(_)) => {
+                Value::NONE
+            }
             (Atom::Module(module), Key::Name(name)) => {
                 self.member(self.program.module_member(module, name))
             }

@@ -27,6 +27,7 @@ impl Interpreter<'_, '_> {
         let mut value = self.stepped(StateKind::Stored, value);
         if let [Key::Name(name)] = keys[..] {
             value = self.name_stored(value, object, name);
+            self.record_assignment_sinks(object, name, value);
             if access == Access::Attribute && self.call_setter(object, name, value) {
                 return;
             }
