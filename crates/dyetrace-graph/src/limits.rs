@@ -33,6 +33,11 @@ pub(crate) const LIGHT_SUMMARY: usize = 24;
 /// Steps that may go into analysing one function again, thoroughly, with all that this leads to.
 pub(crate) const THOROUGH_WORK: usize = 8_000;
 
+/// Steps that one file's functions may take in all, before the rest of them get routine effort and
+/// no specialisations.
+pub(crate) const FILE_WORK: usize = 500_000;
+pub(crate) const FILE_WORK_PER_INSTRUCTION: usize = 4;
+
 /// How the functions are dealt out. The result depends on these, so the thread count may not.
 pub(crate) const TASKS_PER_WAVE: usize = 8;
 pub(crate) const INSTRUCTIONS_PER_TASK: usize = 1_500;

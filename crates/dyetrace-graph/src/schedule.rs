@@ -15,7 +15,7 @@ use index_vec::IndexVec;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::solver::{Body, Callee, Entry, InstanceKey, Solver};
+use crate::solver::{Account, Callee, Entry, InstanceKey, Solver};
 use crate::{Counters, FlowGraph, Instance, InstanceId, limits};
 
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +47,7 @@ pub(crate) struct Environment<'p> {
 pub(crate) struct Table {
     instances: IndexVec<InstanceId, Option<Instance>>,
     by_key: FxHashMap<InstanceKey, Callee>,
-    spent: FxHashMap<Body, usize>,
+    spent: FxHashMap<Account, usize>,
 }
 
 impl Table {
@@ -59,8 +59,8 @@ impl Table {
         self.instances.next_idx()
     }
 
-    pub(crate) fn spent(&self, body: Body) -> usize {
-        self.spent.get(&body).copied().unwrap_or_default()
+    pub(crate) fn spent(&self, account: Account) -> usize {
+        self.spent.get(&account).copied().unwrap_or_default()
     }
 
     /// Adds one task's entries, which it numbered from `base`.
@@ -153,7 +153,7 @@ pub fn build(
             table.commit(base, entries);
             spent
                 .into_iter()
-                .for_each(|(body, steps)| *table.spent.entry(body).or_default() += steps);
+                .for_each(|(account, steps)| *table.spent.entry(account).or_default() += steps);
             counters.add(&counted);
             diagnostics.extend(found);
             unfinished.push(left);

@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use dyetrace_ir::{Diagnostic, DiagnosticKind, catch_panic};
-use dyetrace_link::{ClassId, FunctionId};
+use dyetrace_ir::{Diagnostic, DiagnosticKind, FunctionIndex, catch_panic};
+use dyetrace_link::{ClassId, FunctionId, ModuleId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::interpret::{self, Caches};
@@ -28,6 +28,14 @@ impl Body {
     pub(crate) fn of(function: FunctionId) -> Self {
         Self { function, overrides_of: None, is_thorough: false }
     }
+}
+
+/// What steps are counted for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Account {
+    /// With all that they led to.
+    Specialisations(Body),
+    File(ModuleId),
 }
 
 pub(crate) type InstanceKey = (Body, Context);
@@ -79,8 +87,7 @@ pub(crate) struct Solver<'e> {
     table: Arc<Table>,
     pub entries: Vec<Entry>,
     by_key: FxHashMap<InstanceKey, usize>,
-    /// Steps spent on the specialisations of each function, with all that they led to.
-    pub spent: FxHashMap<Body, usize>,
+    pub spent: FxHashMap<Account, usize>,
     running: Vec<usize>,
     nested_specialisations: usize,
     /// The count of steps when the outermost thorough analysis in progress began.
@@ -138,10 +145,10 @@ impl<'e> Solver<'e> {
             return Some(found);
         }
         let (body, before) = (key.0, self.counters.steps);
-        let spent = self.spent.get(&body).copied().unwrap_or_default() + self.table.spent(body);
         let is_overdue = body.is_thorough
             && self.thorough_since.is_some_and(|since| before - since > limits::THOROUGH_WORK);
-        if spent > budget
+        if self.spent_on(Account::Specialisations(body)) > budget
+            || self.is_exhausted(body.function)
             || is_overdue
             || self.nested_specialisations >= limits::NESTED_SPECIALISATIONS
         {
@@ -155,9 +162,30 @@ impl<'e> Solver<'e> {
         self.thorough_since = outer;
         self.nested_specialisations -= 1;
         if !self.has_given_up {
-            *self.spent.entry(body).or_default() += self.counters.steps - before;
+            *self.spent.entry(Account::Specialisations(body)).or_default() +=
+                self.counters.steps - before;
         }
         Some(callee)
+    }
+
+    fn spent_on(&self, account: Account) -> usize {
+        self.spent.get(&account).copied().unwrap_or_default() + self.table.spent(account)
+    }
+
+    /// Whether the function's file has had its share of work.
+    pub(crate) fn is_exhausted(&mut self, function: FunctionId) -> bool {
+        let program = self.env.program;
+        let module = program.functions[function].module;
+        let Some(extra) = self.spent_on(Account::File(module)).checked_sub(limits::FILE_WORK)
+        else {
+            return false;
+        };
+        let is_exhausted = extra > program.modules[module].size * limits::FILE_WORK_PER_INSTRUCTION;
+        let top = program.modules[module].function_id(FunctionIndex::new(0));
+        if is_exhausted && self.diagnostics.iter().all(|known| known.0 != top) {
+            self.limit(top, "took so much work that part of it was analysed less closely");
+        }
+        is_exhausted
     }
 
     fn find(&mut self, key: &InstanceKey) -> Option<Callee> {
@@ -280,6 +308,8 @@ impl<'e> Solver<'e> {
         };
         self.counters.analyses += 1;
         self.counters.steps += summary.work;
+        let file = Account::File(self.env.program.functions[body.function].module);
+        *self.spent.entry(file).or_default() += summary.work;
         let state = self.state(index);
         state.spent += summary.work;
         if let Some(facts) = &mut state.facts {

@@ -53,6 +53,11 @@ pub trait Language: Send + Sync {
     /// Lowers one file. Broken input gives what could be read, and diagnostics.
     fn lower(&self, path: &str, text: &str) -> (Module, Vec<Diagnostic>);
 
+    /// Whether a build tool made this file out of others.
+    fn is_bundle(&self, _path: &str, _code: &str) -> bool {
+        false
+    }
+
     /// The words of an expression, without whatever a formatter may change.
     fn essence(&self, expression: &str) -> String;
 

@@ -3,6 +3,7 @@
 //! Internal to dyetrace: no stability promise.
 
 mod bindings;
+mod bundles;
 mod lower;
 mod modules;
 mod nesting;

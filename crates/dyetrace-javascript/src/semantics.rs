@@ -17,6 +17,10 @@ impl Language for JavaScript {
         crate::lower_file(path, text)
     }
 
+    fn is_bundle(&self, path: &str, code: &str) -> bool {
+        crate::bundles::is_bundle(path, code)
+    }
+
     fn essence(&self, expression: &str) -> String {
         let (mut words, mut rest, mut quote) = (String::new(), expression, None);
         while let Some(next) = rest.chars().next() {

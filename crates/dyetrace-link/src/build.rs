@@ -70,11 +70,12 @@ fn add_language(
     let first_of_language = program.modules.next_idx();
     let mut units = units.into_iter();
     for number in 0..index.module_count() {
-        let (file, ir) =
+        let (file, ir): (_, Module) =
             units.next().map_or_else(Default::default, |unit| (Some(unit.file), unit.module));
         let info = ModuleInfo {
             name: index.qualified_name(number),
             file,
+            size: ir.functions.iter().map(|function| function.instrs.len()).sum(),
             ir,
             language,
             index: index.clone(),

@@ -36,6 +36,8 @@ pub struct ModuleInfo {
     /// `None` for a package that is only a directory.
     pub file: Option<SourceFile>,
     pub ir: Module,
+    /// How many instructions it has.
+    pub size: usize,
     pub language: &'static dyn Language,
     pub(crate) index: Arc<dyn ModuleIndex>,
     /// The id of the first module of this language; `index` counts from there.

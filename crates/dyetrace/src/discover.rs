@@ -184,8 +184,13 @@ fn is_test(path: &Path) -> bool {
             .any(|directory| TEST_DIRECTORIES.iter().any(|name| directory.as_os_str() == *name))
 }
 
-/// By a tool's notice in the opening comments, or by lines that no person wrote.
-pub(crate) fn is_generated(text: &str, line_count: usize) -> bool {
+/// By a tool's notice in the opening comments, or by code that no person wrote.
+pub(crate) fn is_generated(
+    language: &dyn Language,
+    path: &str,
+    text: &str,
+    line_count: usize,
+) -> bool {
     const MINIFIED_LINE: usize = 1_000;
     const MINIFIED_SIZE: usize = 20_000;
     let is_comment = |line: &&str| line.is_empty() || line.starts_with(['#', '/', '*']);
@@ -198,7 +203,11 @@ pub(crate) fn is_generated(text: &str, line_count: usize) -> bool {
         .join(" ")
         .to_lowercase();
     let has = |notice| opening.contains(notice);
+    // An inline source map is one long line, and no sign of minifying.
+    let last_line = text.trim_end().rfind('\n').map_or(0, |at| at + 1);
+    let code = if text[last_line..].starts_with("//# ") { &text[..last_line] } else { text };
     has("@generated")
         || has("generated") && (has("do not edit") || has("do not modify"))
-        || text.len() > MINIFIED_SIZE && text.len() / line_count.max(1) > MINIFIED_LINE
+        || code.len() > MINIFIED_SIZE && code.len() / line_count.max(1) > MINIFIED_LINE
+        || language.is_bundle(path, code)
 }

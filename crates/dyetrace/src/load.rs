@@ -109,11 +109,12 @@ fn load_file(found: &Found, settings: &Settings, form: Form) -> Loaded {
     };
     let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count()
         + usize::from(!text.is_empty() && !text.ends_with('\n'));
-    if !found.is_explicit && is_generated(&text, lines) {
+    let language = LANGUAGES[found.language].0;
+    if !found.is_explicit && is_generated(language, &path, &text, lines) {
         return Loaded { is_generated: true, ..Loaded::default() };
     }
     let lowered = catch_panic(|| {
-        let (mut module, diagnostics) = LANGUAGES[found.language].0.lower(&path, &text);
+        let (mut module, diagnostics) = language.lower(&path, &text);
         module.functions.iter_mut().filter(|_| form == Form::Ssa).for_each(into_ssa);
         (module, diagnostics)
     });

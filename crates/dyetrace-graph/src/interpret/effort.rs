@@ -16,7 +16,7 @@ const MAX_SEARCHED_OBJECTS: usize = 48;
 
 impl Interpreter<'_, '_> {
     pub(super) fn effort(&self) -> &'static Effort {
-        if self.has_labelled_inputs || self.graph.has_labelled {
+        if (self.has_labelled_inputs || self.graph.has_labelled) && !self.is_frugal {
             &limits::THOROUGH
         } else {
             &limits::ROUTINE

@@ -75,6 +75,8 @@ struct Interpreter<'s, 'e> {
     work: usize,
     /// A caller asked for a thorough analysis, because of what it passes.
     has_labelled_inputs: bool,
+    /// The file has had its share of work, so the effort stays routine.
+    is_frugal: bool,
     /// Such an analysis would say more.
     is_trimmed: bool,
     /// This is the last analysis in a recursive group that has not settled.
@@ -102,6 +104,8 @@ struct Interpreter<'s, 'e> {
     /// What is being done may not happen, so stores add and never replace.
     is_uncertain: bool,
     is_speculative: bool,
+    /// Callbacks are being run in place of a callee that could not be specialised for them.
+    is_calling_unbound: bool,
     /// A property or a protocol is being run for a callee's sake. That does not nest.
     is_on_behalf: bool,
     /// The summary being applied is from this function's own recursive group.
@@ -119,6 +123,7 @@ pub(crate) fn analyse(
     let (module, function) = (program.module_of(id), program.function(id));
     let Tables { values, objects, objects_by_identity, graph } =
         solver.caches.spare.pop().unwrap_or_default();
+    let is_frugal = solver.is_exhausted(id);
     let mut interpreter = Interpreter {
         solver,
         program,
@@ -132,6 +137,7 @@ pub(crate) fn analyse(
         is_generic: context.is_empty() && body == Body::of(id),
         work: 0,
         has_labelled_inputs: body.is_thorough,
+        is_frugal,
         is_trimmed: false,
         widens_recursion,
         values,
@@ -151,6 +157,7 @@ pub(crate) fn analyse(
         nesting: 0,
         is_uncertain: false,
         is_speculative: false,
+        is_calling_unbound: false,
         is_on_behalf: false,
         is_in_recursion: false,
     };

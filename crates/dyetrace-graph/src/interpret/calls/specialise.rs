@@ -8,10 +8,10 @@ use dyetrace_link::{Atom, Key, Known, Knowns, Type, add_known};
 
 use super::apply::Binding;
 use crate::interpret::Interpreter;
-use crate::interpret::state::{Provenance, Shape, Value};
+use crate::interpret::state::{Origin, Provenance, Shape, Value};
 use crate::limits;
 use crate::solver::{Body, Callee};
-use crate::summary::{Context, Demand, Need};
+use crate::summary::{Context, Demand, Need, Root};
 
 /// Knowing one input may reveal a question about another, as a closure does about its variables.
 const MAX_ROUNDS: usize = 6;
@@ -78,6 +78,7 @@ impl Interpreter<'_, '_> {
                     self.demand(value, demand.need);
                 }
                 if context.iter().all(|entry| entry.0 != demand.identity)
+                    && !self.is_same_captured(value, demand)
                     && self.answers(value, demand)
                 {
                     context.push((demand.identity, self.describe(value)));
@@ -108,6 +109,14 @@ impl Interpreter<'_, '_> {
         callee
     }
 
+    /// A captured variable of which this function knows no more than its callee does.
+    fn is_same_captured(&self, value: Value, demand: &Demand) -> bool {
+        let Some(&object) = self.objects_by_identity.get(&demand.identity) else { return false };
+        let info = &self.objects[object];
+        let is_captured = matches!(info.origin, Origin::Child(scope, _) if matches!(self.objects[scope].origin, Origin::Root(Root::Scope(_))));
+        is_captured && !info.is_bound && info.value.shapes == value.shapes
+    }
+
     fn holds_callback(&self, value: Value) -> bool {
         self.values.shapes(value).into_iter().any(|shape| match shape {
             Shape::Atom(atom) => matches!(atom, Atom::Function(_) | Atom::External(_)),
@@ -118,6 +127,10 @@ impl Interpreter<'_, '_> {
 
     /// Out of budget, each callback is taken to get any of the call's arguments.
     fn call_unbound(&mut self, callbacks: &[Value], binding: &Binding) {
+        // Their own callbacks would be out of budget too, and each level would multiply the calls.
+        if std::mem::replace(&mut self.is_calling_unbound, true) {
+            return;
+        }
         let given: Vec<Value> = binding.arguments.values().collect();
         for (index, &callback) in callbacks.iter().enumerate() {
             self.within(("unbound", index), |this| {
@@ -131,6 +144,7 @@ impl Interpreter<'_, '_> {
                 });
             });
         }
+        self.is_calling_unbound = false;
     }
 
     /// Whether knowing the value would change what the callee does.
