@@ -34,7 +34,13 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "javascript/objects.toml",
             "javascript/text.toml",
             "javascript/async.toml",
-            "javascript/logging.toml"
+            "javascript/utilities.toml",
+            "javascript/sanitizers.toml",
+            "javascript/sources.toml",
+            "javascript/logging.toml",
+            "javascript/http.toml",
+            "javascript/storage.toml",
+            "javascript/vendors.toml",
         ],
     ),
 ];
