@@ -4,7 +4,7 @@ const get = require("lodash.get");
 
 exports.fields = function (form) {
   const entry = { id: form.id, plan: form.plan, contact: form.email };
-  console.log(_.get(entry, "id"));
+  console.log(_.get(entry, "id"), _.get(entry, ["plan"]));
   console.log(get(entry, "contact")); // expect: pii-in-logs
   console.log(_.get(form, "profile.email")); // expect: pii-in-logs
   console.log(_.pick(entry, ["id", "plan"]), _.pick(entry, "id", "plan"));
@@ -25,6 +25,8 @@ exports.collections = function (form) {
   console.log(_.map(entries, (entry) => entry.contact)); // expect: pii-in-logs
   console.log(_.find(entries, { id: 1 }).id, _.keyBy(entries, "id")[1].id);
   console.log(_.sortBy(entries, "id")[0].contact); // expect: pii-in-logs
+  console.log(_(entries).map((entry) => entry.id).value());
+  console.log(_(entries).map((entry) => entry.contact).value()); // expect: pii-in-logs
   _.forEach(entries, (entry) => {
     console.log(entry.id);
     console.log(entry.contact); // expect: pii-in-logs
