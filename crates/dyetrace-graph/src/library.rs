@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use dyetrace_ir::{Collection, Name};
-use dyetrace_link::{CallResult, Library};
+use dyetrace_link::{CallResult, Kept, Library};
 use dyetrace_rules::Catalog;
 use dyetrace_rules::model::{Expr, Model, Primitive};
 
@@ -32,6 +32,26 @@ impl Library for CatalogLibrary {
         }
     }
 
+    fn kept_by(&self, callee: Name) -> Vec<Kept> {
+        let (mut kept, Some(model)) = (Vec::new(), self.0.call(callee).model) else {
+            return Vec::new();
+        };
+        for statement in &model.body {
+            if let Expr::Assign(target, value) = statement
+                && let Expr::Field(_, field) = **target
+            {
+                find_arguments(value, model.parameters.len(), &mut |position, option| {
+                    kept.push(Kept { field, position, option })
+                });
+            }
+        }
+        kept
+    }
+
+    fn is_package(&self, name: &str) -> bool {
+        self.0.is_built_in_package(name)
+    }
+
     fn type_name(&self, declared: Name) -> Name {
         self.0.canonical(declared)
     }
@@ -41,6 +61,22 @@ impl Library for CatalogLibrary {
         self.0.canonical(
             if is_full { dyetrace_rules::unknown_receiver() } else { owner }.member(member),
         )
+    }
+}
+
+fn find_arguments(expr: &Expr, count: usize, found: &mut impl FnMut(usize, Option<Name>)) {
+    match expr {
+        Expr::Variable(position) if *position < count => found(*position, None),
+        Expr::Field(owner, option)
+            if let Expr::Variable(position) = **owner
+                && position < count =>
+        {
+            found(position, Some(*option))
+        }
+        Expr::Primitive(_, operands) => {
+            operands.iter().for_each(|each| find_arguments(each, count, found))
+        }
+        _ => {}
     }
 }
 

@@ -110,6 +110,8 @@ pub struct Layout<'a> {
     /// Every specifier that those files import.
     pub specifiers: Vec<Name>,
     pub read: ReadManifest,
+    /// Whether the built-in rule packs speak of a package with this name.
+    pub is_package: &'a dyn Fn(&str) -> bool,
 }
 
 /// Import resolution for one language.

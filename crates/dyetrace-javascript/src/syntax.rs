@@ -152,8 +152,8 @@ pub fn helper<'a>(call: &'a CallExpression<'a>) -> Option<Helper> {
     };
     match name {
         "inherits" => return Some(Helper::Inherit),
-        "mark" if owner.is_some_and(is_regenerator) => return Some(Helper::Identity),
-        "wrap" if owner.is_some_and(is_regenerator) => return Some(Helper::StateMachine),
+        "mark" | "m" if owner.is_some_and(is_regenerator) => return Some(Helper::Identity),
+        "wrap" | "w" if owner.is_some_and(is_regenerator) => return Some(Helper::StateMachine),
         _ => {}
     }
     // Bundlers number the copies.
@@ -172,6 +172,8 @@ pub fn helper<'a>(call: &'a CallExpression<'a>) -> Option<Helper> {
         | "slicedToArray"
         | "toArray"
         | "_read"
+        | "_yieldStar"
+        | "regeneratorValues"
         | "_name"
         | "wrapNativeSuper"
         | "taggedTemplateLiteral"

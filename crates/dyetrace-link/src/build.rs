@@ -12,7 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::variables::{index_distant_uses, index_variables};
-use crate::{Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, hierarchy};
+use crate::{
+    Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, hierarchy, installations,
+};
 
 /// One file, lowered and in SSA form.
 pub struct Unit {
@@ -35,6 +37,7 @@ pub fn link(
         definers: FxHashMap::default(),
         function_names: FxHashSet::default(),
         constructions: FxHashMap::default(),
+        installations: FxHashMap::default(),
         records_with_methods: FxHashSet::default(),
     };
     for (language, units) in languages {
@@ -44,6 +47,7 @@ pub fn link(
         resolve_imports(ModuleId::new(id), module);
         index_variables(ModuleId::new(id), module);
     });
+    program.installations = installations::find(&program);
     hierarchy::link_classes(&mut program);
     index_distant_uses(&mut program);
     program
@@ -65,8 +69,9 @@ fn add_language(
 ) {
     let files = units.iter().map(|unit| unit.file.absolute_path.as_str()).collect();
     let specifiers = units.par_iter().flat_map_iter(|unit| specifiers(&unit.module)).collect();
+    let is_package = &|name: &str| program.library.is_package(name);
     let index: Arc<dyn ModuleIndex> =
-        language.module_index(&Layout { files, roots, specifiers, read }).into();
+        language.module_index(&Layout { files, roots, specifiers, read, is_package }).into();
     let first_of_language = program.modules.next_idx();
     let mut units = units.into_iter();
     for number in 0..index.module_count() {

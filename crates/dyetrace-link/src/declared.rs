@@ -78,6 +78,9 @@ impl Program {
             let parameters = self.function(function).parameters.iter().enumerate();
             let hints = parameters.map(|(index, parameter)| {
                 let mut hints = self.parameter_type(function, index);
+                if hints.is_empty() {
+                    hints = Evaluator::new(self).installed_with(function, index);
+                }
                 let default = match parameter.default {
                     Some(DefaultValue::Const(value)) => smallvec![Known::Atom(Atom::Const(value))],
                     Some(DefaultValue::Variable(scope, name)) => {

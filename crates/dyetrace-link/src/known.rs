@@ -185,6 +185,12 @@ pub trait Library: Send + Sync {
 
     fn call_result(&self, callee: Name) -> CallResult;
 
+    /// What the result of a call keeps of its arguments, in its fields.
+    fn kept_by(&self, callee: Name) -> Vec<Kept>;
+
+    /// Whether the built-in models speak of a package with this name.
+    fn is_package(&self, name: &str) -> bool;
+
     /// The name under which the models know a declared type.
     fn type_name(&self, declared: Name) -> Name;
 
@@ -198,4 +204,11 @@ pub enum CallResult {
     Collection(Collection),
     Argument(usize),
     Partial,
+}
+
+pub struct Kept {
+    pub field: Name,
+    pub position: usize,
+    /// The argument's field that is kept, rather than all of it.
+    pub option: Option<Name>,
 }

@@ -10,6 +10,7 @@ mod build;
 mod declared;
 mod evaluate;
 mod hierarchy;
+mod installations;
 mod known;
 mod lookup;
 mod program;

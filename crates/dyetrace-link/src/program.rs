@@ -27,6 +27,8 @@ pub struct Program {
     pub(crate) function_names: FxHashSet<Name>,
     /// Calls of anything that has the name of a class.
     pub(crate) constructions: FxHashMap<Name, Vec<Site>>,
+    /// Where top-level code calls a module that is a function, as it installs a plug-in.
+    pub(crate) installations: FxHashMap<FunctionId, Vec<Site>>,
     /// The object literals that have a [`Namespace::Record`].
     pub(crate) records_with_methods: FxHashSet<Site>,
 }

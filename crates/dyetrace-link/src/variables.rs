@@ -210,6 +210,7 @@ fn distant_uses(
         let may_be_code = function.constant(value).is_none();
         match function.origin(object) {
             Some(Op::LoadVariable(..) | Op::Import(_) | Op::Load { .. } | Op::Closure(_)) => {}
+            Some(Op::Parameter(_)) if program.installations.contains_key(&id) => {}
             Some(Op::Record) if defined.is_some() => {}
             Some(Op::Record) if may_be_code => {
                 uses.push((site, DistantUse::Callable(name)));

@@ -78,6 +78,7 @@ impl CatalogBuilder {
         for (path, text) in COMMON.iter().chain(own.flat_map(|entry| entry.1)) {
             builder.add_pack(path, text).expect("the built-in packs are checked by the tests");
         }
+        builder.catalog.built_in_packages = builder.catalog.packages.clone();
         builder
     }
 

@@ -222,6 +222,7 @@ pub struct Catalog {
     pub(crate) method_names: FxHashSet<Name>,
     /// Their first segments.
     pub(crate) packages: FxHashSet<String>,
+    pub(crate) built_in_packages: FxHashSet<String>,
     pub(crate) assigned_fields: FxHashSet<Name>,
     pub(crate) taxonomy: Taxonomy,
     pub(crate) selected_labels: Vec<Name>,
@@ -289,6 +290,10 @@ impl Catalog {
     /// Whether a pattern such as `document.cookie=` may be about this field.
     pub fn is_assignment_sink(&self, field: Name) -> bool {
         self.assigned_fields.contains(&field)
+    }
+
+    pub fn is_built_in_package(&self, name: &str) -> bool {
+        self.built_in_packages.contains(name)
     }
 
     /// Whether any pattern starts with the same segment.

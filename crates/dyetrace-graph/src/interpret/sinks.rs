@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::Interpreter;
 use super::calls::Arguments;
 use super::memory::How;
-use super::state::{Set, Value};
+use super::state::{ObjectId, Origin, Set, Value};
 use crate::summary::Need;
 use crate::{SinkMark, StateKind};
 
@@ -172,9 +172,27 @@ impl Interpreter<'_, '_> {
         (known.is_empty() || known.iter().any(counts)).then_some(known.is_empty())
     }
 
+    /// The outermost library object that the receiver is a part of.
+    fn client_of(&self, receiver: Option<Value>) -> Option<ObjectId> {
+        let owner = |&part: &ObjectId| match self.objects[part].origin {
+            Origin::Child(owner, _) if !self.library_types(Value::of(owner)).is_empty() => {
+                Some(owner)
+            }
+            _ => None,
+        };
+        std::iter::successors(owner(self.values.objects(receiver?).first()?), owner).last()
+    }
+
     fn urls(&mut self, sink: &Sink, call: SinkCall<'_>) -> SmallVec<[Name; 1]> {
         for &argument in &sink.url {
             let mut value = self.argument(argument, call);
+            // A part of a client, such as `client.chat`, sends where the client does.
+            if let (Argument::ReceiverField(name), Some(client)) =
+                (argument, self.client_of(call.receiver))
+            {
+                let inherited = self.load(Value::of(client), Key::Name(name), How::Path);
+                value = self.values.union(value, inherited);
+            }
             // A request object keeps its address in a field.
             for object in self.values.objects(value) {
                 if self.objects[object]

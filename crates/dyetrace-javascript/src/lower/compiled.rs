@@ -162,7 +162,7 @@ impl<'a> Lowerer<'a> {
             self.frame.is_async = true;
             self.block(statements);
         } else {
-            self.state_machine(function, statements);
+            self.state_machine(call, function, statements);
         }
         self.return_statement(None, span_of(call));
         true

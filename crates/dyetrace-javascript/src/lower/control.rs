@@ -167,7 +167,9 @@ impl<'a> Lowerer<'a> {
         if self.frame.enclosing.iter().any(|each| matches!(each, Enclosing::Finally { .. })) {
             result = self.pin(result, span);
         }
-        let result = self.frame.stream.unwrap_or(result);
+        let decorated =
+            self.frame.descriptor.map(|descriptor| self.load(descriptor, "value", span));
+        let result = self.frame.stream.or(decorated).unwrap_or(result);
         self.unwind(0, |this| this.code.terminate(Op::Return(result), span));
     }
 }

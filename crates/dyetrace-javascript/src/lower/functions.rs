@@ -8,7 +8,7 @@ use oxc_ast::ast::{
     self, ArrowFunctionBody, BindingIdentifier, Expression, FormalParameters, Statement,
     TSTypeAnnotation,
 };
-use oxc_semantic::ScopeId;
+use oxc_semantic::{ScopeId, SymbolId};
 
 use super::{Frame, Implicit, Lowerer};
 use crate::span_of;
@@ -189,6 +189,19 @@ impl<'a> Lowerer<'a> {
         index
     }
 
+    /// Makes an older decorator work as a standard one: it takes the method, and gives the new one.
+    fn describe_decorated(&mut self, descriptor: SymbolId, definition: &Definition<'a>) {
+        let first = definition
+            .parameters
+            .and_then(|list| list.items.first()?.pattern.get_binding_identifier());
+        let (Some(first), span) = (first, definition.span) else { return };
+        let (method, described) =
+            (self.read(first.symbol_id(), span), self.code.value(Op::Record, span));
+        self.store(described, "value", method, span);
+        self.write(descriptor, described, span);
+        self.frame.descriptor = Some(described);
+    }
+
     fn body(&mut self, definition: &Definition<'a>, role: Role<'a>, borrows: bool) {
         let uses = |scope| self.survey.implicit.get(&scope).copied().unwrap_or_default();
         let mut implicit = uses(definition.scope);
@@ -217,6 +230,9 @@ impl<'a> Lowerer<'a> {
         }
         if definition.is_generator && !self.frame.is_async {
             self.frame.stream = Some(self.code.value(Op::New(Collection::Stream), definition.span));
+        }
+        if let Some(&descriptor) = self.survey.method_replacers.get(&definition.scope) {
+            self.describe_decorated(descriptor, definition);
         }
         self.block(definition.statements);
         if let Some(result) = definition.result {

@@ -25,8 +25,8 @@ mod types;
 mod variables;
 
 use dyetrace_ir::{
-    BlockId, ClassIndex, Const, Function, FunctionBuilder, FunctionIndex, Module, Name, Op,
-    Operand, Scope, Span, TypeExpr, Var,
+    BlockId, ClassIndex, Const, Function, FunctionBuilder, FunctionIndex, Module, Name, Operand,
+    Scope, Span, TypeExpr, Var,
 };
 use index_vec::index_vec;
 use oxc_ast::ast::{Program, Statement, TSType};
@@ -106,6 +106,8 @@ struct Frame<'a> {
     /// What `yield` adds to. Without it, `yield` is a compiled `await`.
     stream: Option<Operand>,
     is_async: bool,
+    /// In a decorator, the object whose `value` is its result.
+    descriptor: Option<Operand>,
     machine: Option<state_machines::Machine>,
     /// How many copies of the current code are being made.
     copies: u32,
@@ -124,6 +126,7 @@ impl Default for Frame<'_> {
             labels: Vec::new(),
             stream: None,
             is_async: false,
+            descriptor: None,
             machine: None,
             copies: 0,
         }
@@ -184,8 +187,9 @@ impl Lowerer<'_> {
     }
 
     fn finish_body(&mut self) {
-        let result = self.frame.stream.unwrap_or_else(|| self.null());
         let end = self.code.function.span.end;
-        self.code.terminate(Op::Return(result), Span { start: end, end });
+        if self.code.is_open() {
+            self.leave_function(None, Span { start: end, end });
+        }
     }
 }

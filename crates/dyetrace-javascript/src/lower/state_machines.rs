@@ -1,10 +1,10 @@
 //! Generators and async functions that were compiled to a `switch` on a label.
 //!
 //! tsc ends each step with `return [operation, value]`. Babel sets `context.next`, and then
-//! returns what is yielded or breaks.
+//! returns what is yielded or breaks. Its newer versions shorten these names to one letter.
 
 use dyetrace_ir::{BlockId, Collection, Const, Op, Operand, Span, Var};
-use oxc_ast::ast::{self, AssignmentExpression, Expression, Statement, SwitchCase};
+use oxc_ast::ast::{self, AssignmentExpression, CallExpression, Expression, Statement, SwitchCase};
 use oxc_semantic::SymbolId;
 
 use super::Lowerer;
@@ -24,7 +24,7 @@ pub(super) struct Machine {
     has_operations: bool,
 }
 
-// tsc's operations, other than yielding.
+// The operations other than yielding, as tsc and newer Babel both number them.
 const RETURN: i64 = 2;
 const JUMP: i64 = 3;
 const YIELD_ALL: i64 = 5;
@@ -42,24 +42,28 @@ fn cases<'a>(statements: &'a [Statement<'a>]) -> Option<&'a [SwitchCase<'a>]> {
     }
 }
 
-/// The labels at which `catch` clauses start.
-fn catch_labels<'a>(case: &'a SwitchCase<'a>) -> impl Iterator<Item = i64> {
-    case.consequent.iter().filter_map(move |statement| {
+/// The label of the `catch` clause in `[try, catch, finally, after]`.
+fn catch_label(region: Expr<'_>) -> Option<i64> {
+    let Expression::ArrayExpression(region) = region else { return None };
+    number(region.elements.get(1)?.as_expression()?)
+}
+
+/// tsc lists a region where it starts; Babel lists them all in the last argument.
+fn catch_labels<'a>(call: &'a CallExpression<'a>, cases: &'a [SwitchCase<'a>]) -> Vec<i64> {
+    let entered = cases.iter().flat_map(|case| &case.consequent).filter_map(|statement| {
         let Statement::ExpressionStatement(statement) = statement else { return None };
-        if let Expression::AssignmentExpression(caught) = &statement.expression {
-            owner_of(&as_call(&caught.right)?.callee, "catch")?;
-            return number(case.test.as_ref()?);
-        }
         let push = as_call(&statement.expression)?;
         owner_of(owner_of(&push.callee, "push")?, "trys")?;
-        let Expression::ArrayExpression(region) = argument(push, 0)? else { return None };
-        number(region.elements.get(1)?.as_expression()?)
-    })
+        argument(push, 0)
+    });
+    let listed = argument(call, call.arguments.len() - 1).and_then(elements).into_iter().flatten();
+    entered.chain(listed).filter_map(catch_label).collect()
 }
 
 impl<'a> Lowerer<'a> {
     pub(super) fn state_machine(
         &mut self,
+        call: &'a CallExpression<'a>,
         function: &'a ast::Function<'a>,
         statements: &'a [Statement<'a>],
     ) {
@@ -89,9 +93,8 @@ impl<'a> Lowerer<'a> {
             has_operations,
         };
         let enclosing = self.frame.machine.replace(machine);
-        let handlers: Vec<_> = cases
-            .iter()
-            .flat_map(catch_labels)
+        let handlers: Vec<_> = catch_labels(call, cases)
+            .into_iter()
             .map(|label| (label, self.code.new_block()))
             .collect();
         for (index, (case, &(label, block))) in cases.iter().zip(&steps).enumerate() {
@@ -145,7 +148,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn sent_value(&mut self, expr: Expr<'a>) -> Option<Operand> {
         let sent = self.frame.machine.as_ref()?.sent;
         let name = self.context_member(as_call(expr).map_or(expr, |call| &call.callee))?;
-        matches!(name, "sent" | "catch")
+        matches!(name, "sent" | "catch" | "v")
             .then(|| self.code.value(Op::Copy(Operand::Var(sent)), span_of(expr)))
     }
 
@@ -153,7 +156,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn note_next_step(&mut self, assignment: &'a AssignmentExpression<'a>) {
         let Some(machine) = &self.frame.machine else { return };
         if let Some(target) = assignment.left.as_member_expression()
-            && target.static_property_name() == Some("next")
+            && matches!(target.static_property_name(), Some("next" | "n"))
             && self.survey.symbol(target.object()) == Some(machine.context)
         {
             self.go_on_at(self.step(number(&assignment.right)));
@@ -184,7 +187,8 @@ impl<'a> Lowerer<'a> {
                             (Some(RETURN), argument(call, 1))
                         }
                         ("abrupt", _) => (Some(JUMP), argument(call, 1)),
-                        ("delegateYield", _) => (Some(YIELD_ALL), argument(call, 0)),
+                        ("a", _) => (argument(call, 0).and_then(number), argument(call, 1)),
+                        ("delegateYield" | "d", _) => (Some(YIELD_ALL), argument(call, 0)),
                         _ => (None, None),
                     }
                 }

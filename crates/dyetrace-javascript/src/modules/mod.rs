@@ -46,7 +46,10 @@ impl Modules {
                 path.strip_prefix(root.trim_end_matches('/'))?.strip_prefix('/')
             });
             let below = below.max_by_key(|below| below.len()).unwrap_or(path);
-            Name::new(&without_ending(below).replace('/', "."))
+            let dotted = without_ending(below).replace('/', ".");
+            // The project's `path.js` is not Node's module.
+            let is_namesake = dotted.split('.').next().is_some_and(layout.is_package);
+            Name::new(&if is_namesake { format!("./{dotted}") } else { dotted })
         };
         Self {
             paths: layout.files.iter().map(|&path| path.to_owned()).collect(),

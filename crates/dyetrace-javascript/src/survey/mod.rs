@@ -37,6 +37,8 @@ pub struct Survey<'a> {
     pub inlined: FxHashSet<ScopeId>,
     /// Generators that a compiler made of async functions.
     pub awaiting: FxHashSet<ScopeId>,
+    /// Decorators of the older kind, which replace a method in their third parameter.
+    pub method_replacers: FxHashMap<ScopeId, SymbolId>,
     pub class_scopes: FxHashSet<ScopeId>,
     pub implicit: FxHashMap<ScopeId, Implicit>,
     /// Each `var` that may be read before it is set, by its scope, and whether it is never given a
@@ -69,6 +71,7 @@ impl<'a> Survey<'a> {
             wrappers: FxHashSet::default(),
             inlined: FxHashSet::default(),
             awaiting: FxHashSet::default(),
+            method_replacers: FxHashMap::default(),
             class_scopes: FxHashSet::default(),
             implicit: FxHashMap::default(),
             unset: FxHashMap::default(),

@@ -2,11 +2,13 @@
 
 use oxc_ast::AstKind;
 use oxc_ast::ast::{
-    CallExpression, Declaration, Expression, ModuleExportName, VariableDeclaration,
+    AssignmentExpression, CallExpression, Declaration, Expression, ModuleExportName,
+    VariableDeclaration,
 };
 use oxc_ast_visit::Visit;
 use oxc_semantic::{ScopeId, SymbolId};
 use oxc_span::GetSpan;
+use rustc_hash::FxHashSet;
 
 use super::{Exported, Implicit, Survey, Use};
 use crate::syntax::{
@@ -20,11 +22,12 @@ pub(super) struct Walk<'a> {
     functions: Vec<(ScopeId, bool)>,
     /// How many statements around this point may be skipped or repeated.
     branches: u32,
+    third_parameters: FxHashSet<SymbolId>,
 }
 
 impl<'a> Walk<'a> {
     pub(super) fn new(survey: Survey<'a>) -> Self {
-        Self { survey, functions: Vec::new(), branches: 0 }
+        Self { survey, functions: Vec::new(), branches: 0, third_parameters: FxHashSet::default() }
     }
 
     fn note_implicit(&mut self, which: fn(&mut Implicit) -> &mut Use) {
@@ -98,6 +101,22 @@ impl<'a> Walk<'a> {
                 && callee.span().source_text(self.survey.text).contains("define.amd");
         let factory = argument(call, call.arguments.len().saturating_sub(1));
         self.survey.run_once.extend(factory.filter(|_| is_loader).and_then(function_scope));
+    }
+
+    /// `descriptor.value = function …`
+    fn note_replacement(&mut self, assignment: &'a AssignmentExpression<'a>) {
+        let target = assignment
+            .left
+            .as_member_expression()
+            .filter(|target| target.static_property_name() == Some("value"));
+        if let Some(descriptor) = target.and_then(|target| self.survey.symbol(target.object()))
+            && self.third_parameters.contains(&descriptor)
+            && function_scope(&assignment.right).is_some()
+        {
+            self.survey
+                .method_replacers
+                .insert(self.survey.scoping.symbol_scope_id(descriptor), descriptor);
+        }
     }
 
     fn note_variables(&mut self, declaration: &'a VariableDeclaration<'a>) {
@@ -212,8 +231,12 @@ impl<'a> Visit<'a> for Walk<'a> {
                 Some(Exported::Named(name)) => {
                     survey.note_export(name, survey.variable_in(&assignment.right))
                 }
-                None => {}
+                None => self.note_replacement(assignment),
             },
+            AstKind::FormalParameters(list) if let [_, _, third] = &list.items[..] => {
+                self.third_parameters
+                    .extend(third.pattern.get_binding_identifier().map(|name| name.symbol_id()));
+            }
             AstKind::TSTypeAliasDeclaration(alias) => {
                 survey.aliases.push((alias.id.symbol_id(), &alias.type_annotation))
             }

@@ -6,7 +6,9 @@ use dyetrace_ir::{
 use smallvec::smallvec;
 
 use super::{Activation, Env, Evaluator, add_member, atom, unknown, with_declared};
-use crate::{Atom, CallResult, ClassId, FunctionId, Key, Known, Knowns, Members, Type, add_known};
+use crate::{
+    Atom, CallResult, ClassId, FunctionId, Kept, Key, Known, Knowns, Members, Type, add_known,
+};
 
 /// How many of a class's constructions are asked what they pass.
 const MAX_CONSTRUCTIONS: usize = 6;
@@ -33,12 +35,29 @@ impl Evaluator<'_> {
                 passed.into_iter().filter(|known| !is_declared || matches!(known, Known::Atom(_))),
             );
         }
+        if env.is_none() && found.is_empty() {
+            found = self.installed_with(function, index);
+        }
         if let Some(dyetrace_ir::DefaultValue::Const(default)) =
             self.program.function(function).parameters[index].default
         {
             add_known(&mut found, atom(Atom::Const(default)));
         }
         add_known(&mut found, unknown());
+        found
+    }
+
+    pub(crate) fn installed_with(&mut self, function: FunctionId, index: usize) -> Knowns {
+        let (program, mut found) = (self.program, Knowns::new());
+        let position = index.checked_sub(usize::from(program.function(function).takes_receiver()));
+        for site in program.installations.get(&function).into_iter().flatten() {
+            if let Op::Call(_, arguments) = &program.function(site.function).instrs[site.instr].op
+                && let Some(argument) = position.and_then(|position| arguments.get(position))
+            {
+                let passed = self.operand(site.function, argument.value, None);
+                add_known(&mut found, passed.into_iter().filter(Known::is_hint));
+            }
+        }
         found
     }
 
@@ -296,6 +315,17 @@ impl Evaluator<'_> {
                 Type::Partial(given.positional.len().saturating_sub(1).min(u8::MAX.into()) as u8)
             }
         };
+        let is_told = |argument: &Knowns| argument.iter().any(Known::is_hint);
+        let kept = given.positional.iter().any(is_told).then(|| self.program.library.kept_by(name));
+        for Kept { field, position, option } in kept.into_iter().flatten() {
+            let argument = given.positional.get(position).cloned().unwrap_or_default();
+            let kept = option.map(|option| self.load(&argument, Key::Name(option)));
+            add_member(
+                &mut members,
+                Key::Name(field),
+                addresses(&kept.unwrap_or(argument)).collect(),
+            );
+        }
         let is_plain_function = matches!(ty, Type::External(name) if !name.is_class_like());
         let passed = given.positional.iter().chain(given.keywords.iter().map(|keyword| &keyword.1));
         let passed: Knowns = passed.flat_map(|known| addresses(known)).collect();

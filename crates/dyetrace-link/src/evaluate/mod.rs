@@ -175,14 +175,20 @@ impl<'p> Evaluator<'p> {
 
     fn display(&mut self, site: Site, collection: Var, env: Env<'_>) -> Members {
         let code = self.program.function(site.function);
-        let (mut members, mut length, this) = (Vec::new(), 0, Operand::Var(collection));
+        let (mut members, mut length) = (Vec::new(), 0);
+        let is_this = |object| {
+            object == Operand::Var(collection)
+                || code
+                    .origin(object)
+                    .is_some_and(|op| std::ptr::eq(op, &code.instrs[site.instr].op))
+        };
         let following = code.instrs[site.instr + 1..InstrId::new(code.instrs.len())].iter();
         for instr in following.take(if self.follows_calls { MAX_DISPLAY_LENGTH } else { 0 }) {
             let (key, value) = match instr.op {
-                Op::Store { object, key, value, .. } if object == this => {
+                Op::Store { object, key, value, .. } if is_this(object) => {
                     (code.constant(key).map_or(Key::Any, Key::of), value)
                 }
-                Op::Append { collection, value } if collection == this => {
+                Op::Append { collection, value } if is_this(collection) => {
                     length += 1;
                     (Key::Index(length - 1), value)
                 }

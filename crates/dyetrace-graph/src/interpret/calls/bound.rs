@@ -1,6 +1,6 @@
 //! Functions whose receiver or first arguments are given apart from the call.
 
-use dyetrace_ir::{ArgumentKind, Intrinsic, Name};
+use dyetrace_ir::{ArgumentKind, Intrinsic, Name, Protocol};
 use dyetrace_link::{Atom, Key, Type};
 
 use super::Arguments;
@@ -76,6 +76,14 @@ impl Interpreter<'_, '_> {
                     self.within(target, |this| this.run_initializer(class, receiver, arguments));
                     initialized = Some(receiver);
                 }
+                Target::Library { name, method: None }
+                    if let Some(method) = self.base_initializer(receiver, name) =>
+                {
+                    let name = self.library_member(name, method);
+                    targets
+                        .list
+                        .push((Target::Library { name, method: Some(method) }, Some(receiver)));
+                }
                 Target::Library { name, method: None } => {
                     let method = Some(Name::new(name.last_segment()));
                     targets.list.push((Target::Library { name, method }, Some(receiver)));
@@ -87,6 +95,15 @@ impl Interpreter<'_, '_> {
             Some(instance) if targets.list.is_empty() => instance,
             _ => self.dispatch(targets, Some(callee), None, arguments),
         }
+    }
+
+    /// The initializer's name, if the instance's class extends this library class.
+    fn base_initializer(&self, instance: Value, base: Name) -> Option<Name> {
+        let mut classes =
+            self.values.objects(instance).into_iter().filter_map(|each| self.objects[each].class());
+        let extends =
+            classes.any(|class| self.program.classes[class].external_bases.contains(&base));
+        self.language.protocol(Protocol::Initialize).first().copied().filter(|_| extends)
     }
 
     fn bind_receiver(&mut self, callee: Value, receiver: Value, first: &[Value]) -> Value {

@@ -78,6 +78,19 @@ impl<'e> Interpreter<'_, 'e> {
         self.dispatch(targets, Some(callee), None, arguments)
     }
 
+    /// Calls what a library was handed. Where that turns out to be data, it says nothing of the
+    /// object that it was read from.
+    pub(super) fn call_argument(&mut self, callee: Value, arguments: &Arguments) -> Value {
+        let mut targets = Targets::default();
+        self.resolve_value(callee, None, &mut targets);
+        for (target, receiver) in &mut targets.list {
+            if matches!(*target, Target::Library { name, .. } if !self.call_facts(name).is_known) {
+                (*target, *receiver) = (Target::unknown(None), Some(callee));
+            }
+        }
+        self.dispatch(targets, Some(callee), None, arguments)
+    }
+
     pub(super) fn call_method(
         &mut self,
         receiver: Value,

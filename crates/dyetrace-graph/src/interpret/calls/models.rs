@@ -127,7 +127,7 @@ impl Interpreter<'_, '_> {
         run.position += 1;
         self.within(run.position, |this| match method {
             Some(name) => this.call_method(target, name, &arguments),
-            None => this.call_value(target, &arguments),
+            None => this.call_argument(target, &arguments),
         })
     }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::interpret::Interpreter;
 use crate::interpret::memory::How;
-use crate::interpret::state::{ObjectId, Origin, Shape, Value};
+use crate::interpret::state::{Object, ObjectId, Origin, Shape, Value};
 use crate::limits;
 use crate::summary::Need;
 
@@ -173,7 +173,7 @@ impl<'e> Interpreter<'_, 'e> {
     fn resolve_library(&mut self, receiver: Value, name: Name, targets: &mut Targets) {
         for object in self.values.objects(receiver) {
             let (info, this) = (&self.objects[object], Value::of(object).with_flow(receiver.flow));
-            let guessed = info.name.and_then(|name| self.catalog.type_of_variable(name));
+            let guessed = self.guessed_type(object);
             let (mut owners, is_hinted) = (SmallVec::<[Name; 2]>::new(), info.is_hinted);
             for ty in self.objects[object].type_list().collect::<SmallVec<[Type; 2]>>() {
                 match ty {
@@ -208,6 +208,20 @@ impl<'e> Interpreter<'_, 'e> {
                 self.add_target(targets, Target::unknown(Some(name)), Some(this));
             }
         }
+    }
+
+    /// The library type that an object is taken to have, by its own name or by its owner's.
+    fn guessed_type(&self, object: ObjectId) -> Option<Name> {
+        let info = &self.objects[object];
+        let by_name = |info: &Object| {
+            self.catalog.type_of_variable(info.name.filter(|_| info.collection().is_none())?)
+        };
+        by_name(info).or_else(|| match info.origin {
+            Origin::Child(owner, Key::Name(field)) if self.objects[owner].types.is_empty() => {
+                Some(by_name(&self.objects[owner])?.member(field))
+            }
+            _ => None,
+        })
     }
 
     /// A distinctive name that one family of classes alone defines is taken to be theirs.

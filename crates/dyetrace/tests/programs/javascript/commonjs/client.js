@@ -1,0 +1,7 @@
+class Client {
+  send(line) {
+    console.log(line); // expect: pii-in-logs
+  }
+}
+
+module.exports = Client;

@@ -1,0 +1,1 @@
+module.exports.inFolder = (line) => console.log(line); // expect: pii-in-logs

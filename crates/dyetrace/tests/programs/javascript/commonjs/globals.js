@@ -1,0 +1,1 @@
+global.report = (line) => console.log(line); // expect: pii-in-logs

@@ -1,0 +1,5 @@
+function listed(line) {
+  console.log(line); // expect: pii-in-logs
+}
+
+module.exports = { listed, ...require("./spread") };

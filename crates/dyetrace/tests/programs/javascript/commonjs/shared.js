@@ -1,0 +1,5 @@
+const Shared = module.exports;
+
+Shared.own = function (line) {
+  Shared.added(line);
+};

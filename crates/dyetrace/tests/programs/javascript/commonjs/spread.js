@@ -1,0 +1,1 @@
+exports.spread = (line) => console.log(line); // expect: pii-in-logs

@@ -1,0 +1,3 @@
+export function inGroup(line) {
+  console.log(line); // expect: pii-in-logs
+}

@@ -1,0 +1,3 @@
+export function lazily(line) {
+  console.log(line); // expect: pii-in-logs
+}

@@ -1,0 +1,3 @@
+export function extname(file: string): string {
+  return "txt";
+}

@@ -1,0 +1,3 @@
+export function byAlias(line) {
+  console.log(line); // expect: pii-in-logs
+}

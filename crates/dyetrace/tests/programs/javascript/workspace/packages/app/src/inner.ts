@@ -1,0 +1,3 @@
+export function byImports(line) {
+  console.log(line); // expect: pii-in-logs
+}

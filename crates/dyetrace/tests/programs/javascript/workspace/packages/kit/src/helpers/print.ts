@@ -1,0 +1,3 @@
+export function bySubpath(line) {
+  console.log(line); // expect: pii-in-logs
+}
