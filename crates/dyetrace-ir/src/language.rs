@@ -79,8 +79,8 @@ pub trait Language: Send + Sync {
     /// The type that every class extends.
     fn root_type(&self) -> Name;
 
-    /// Whether the text of an object shows its fields, unless its class says otherwise.
-    fn prints_fields(&self) -> bool;
+    /// Whether data is kept in objects without a class, whose text shows none of their fields.
+    fn has_plain_objects(&self) -> bool;
 
     /// Whether iteration over a map yields pairs of key and value, rather than keys.
     fn maps_yield_entries(&self) -> bool;

@@ -86,7 +86,7 @@ impl Language for JavaScript {
         name!("Object")
     }
 
-    fn prints_fields(&self) -> bool {
+    fn has_plain_objects(&self) -> bool {
         true
     }
 

@@ -111,7 +111,7 @@ impl Language for Python {
         name!("builtins.object")
     }
 
-    fn prints_fields(&self) -> bool {
+    fn has_plain_objects(&self) -> bool {
         false
     }
 

@@ -74,6 +74,9 @@ pub enum Destination {
 pub enum View {
     /// What its text shows.
     Printed,
+    /// The same, where the text of a plain object shows none of its fields.
+    #[serde(skip)]
+    Joined,
     /// Every field, also the ones that its type only declares.
     Serialized,
     /// Every field that the code is seen to set.

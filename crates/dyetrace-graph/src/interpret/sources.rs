@@ -233,7 +233,8 @@ impl Interpreter<'_, '_> {
                     }
                 }
                 Shape::Atom(Atom::External(library)) => {
-                    is_library_data = !name.is_class_like();
+                    // What a class holds is a constant, such as an error code.
+                    is_library_data = !name.is_class_like() && !library.is_class_like();
                     library
                 }
                 Shape::Atom(Atom::Module(module)) => self.program.modules[module].name,

@@ -23,6 +23,11 @@ impl Interpreter<'_, '_> {
         self.step(StateKind::Computed, flow)
     }
 
+    /// How much of an object shows when it is turned into text.
+    pub(super) fn text_view(&self) -> View {
+        if self.language.has_plain_objects() { View::Joined } else { View::Printed }
+    }
+
     fn plain_text(&self, parts: &[Value]) -> Shape {
         Shape::Atom(if parts.iter().all(|&part| self.is_clean(part)) {
             Atom::Clean
@@ -89,7 +94,7 @@ impl Interpreter<'_, '_> {
         shapes.extend(
             complete.iter().map(|text| Shape::Atom(Atom::Const(Const::Str(Name::new(text))))),
         );
-        let flow = self.computed_from(parts, View::Printed);
+        let flow = self.computed_from(parts, self.text_view());
         self.values.any_of(shapes).with_flow(flow)
     }
 
@@ -99,7 +104,7 @@ impl Interpreter<'_, '_> {
             std::iter::once(start).chain(rest.iter().copied()).collect();
         let mut shapes = self.beginnings(start);
         shapes.push(self.plain_text(&parts));
-        let flow = self.computed_from(&parts, View::Printed);
+        let flow = self.computed_from(&parts, self.text_view());
         self.values.any_of(shapes).with_flow(flow)
     }
 

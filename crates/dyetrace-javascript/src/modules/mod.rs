@@ -32,8 +32,11 @@ pub struct Modules {
 impl Modules {
     pub fn new(layout: &Layout<'_>) -> Self {
         let mut files = FxHashMap::default();
-        let rank =
-            |path: &str| ENDINGS.iter().position(|ending| path.rsplit('.').next() == Some(ending));
+        // Declarations only describe the code that lies beside them.
+        let rank = |path: &str| {
+            let ending = ENDINGS.iter().position(|ending| path.rsplit('.').next() == Some(ending));
+            (path[without_ending(path).len()..].starts_with(".d."), ending)
+        };
         for (number, &path) in layout.files.iter().enumerate() {
             files.insert(path.to_owned(), number);
             let best = files.entry(without_ending(path).to_owned()).or_insert(number);

@@ -12,7 +12,7 @@ use super::Arguments;
 use crate::Filter;
 use crate::interpret::Interpreter;
 use crate::interpret::sinks::SinkCall;
-use crate::interpret::state::{ObjectId, Set, Shape, Value};
+use crate::interpret::state::{ObjectId, Provenance, Set, Shape, Value};
 
 impl<'e> Interpreter<'_, 'e> {
     pub(super) fn call_project(
@@ -170,7 +170,7 @@ impl<'e> Interpreter<'_, 'e> {
     ) -> Value {
         let receiver = receiver.unwrap_or_default();
         let mut given: SmallVec<[Value; 4]> = arguments.values().collect();
-        let whole = self.within("receiver", |this| this.expose_all(&[receiver], View::Printed));
+        let whole = self.within("receiver", |this| this.given_by(receiver));
         let taken = self.filter(Filter::Element, whole);
         for (index, &value) in given.clone().iter().enumerate() {
             self.leak(value);
@@ -194,6 +194,20 @@ impl<'e> Interpreter<'_, 'e> {
             None => self.opaque(None),
         }
         .with_flow(flow)
+    }
+
+    /// What a method without a model may take from its receiver. A service that the whole program
+    /// shares is told many things, and seldom answers with any given one.
+    fn given_by(&mut self, receiver: Value) -> Set {
+        let is_service = |&object: &ObjectId| {
+            self.objects[object].provenance == Provenance::Shared
+                && self.objects[object].collection().is_none()
+        };
+        if !self.values.objects(receiver).iter().any(is_service) {
+            return self.expose_all(&[receiver], View::Printed);
+        }
+        let inside = self.blur(receiver);
+        self.values.sets.union(receiver.flow, inside)
     }
 
     /// Calls the closures in `callback` as a library might, for what they do to captured state.

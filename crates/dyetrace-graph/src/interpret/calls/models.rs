@@ -148,7 +148,7 @@ impl Interpreter<'_, '_> {
             Primitive::Fields => self.fields_view(first),
             Primitive::Attribute => self.read(first, second, Access::Attribute),
 
-            Primitive::Text => self.derive(operands, View::Printed),
+            Primitive::Text => self.derive(operands, self.text_view()),
             Primitive::Concat => self.concat(operands),
             Primitive::Template => self.template(first, &operands[1..]),
             Primitive::Serialize => self.derive(operands, View::Serialized),

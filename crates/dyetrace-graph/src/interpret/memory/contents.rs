@@ -93,7 +93,8 @@ impl Interpreter<'_, '_> {
         }
         if !walk.printers.is_empty() {
             let printers = self.values.any_of(walk.printers.into_iter().map(Shape::Object));
-            let protocol = if walk.view == View::Printed { Protocol::Text } else { Protocol::Data };
+            let protocol =
+                if walk.view == View::Serialized { Protocol::Data } else { Protocol::Text };
             let shown = self.on_behalf(|this| {
                 let printers = this.thin(printers);
                 this.within("text", |this| {
@@ -130,10 +131,18 @@ impl Interpreter<'_, '_> {
         {
             return walk.printers.push(object);
         }
-        if let Some(class) = class.filter(|_| exposure.view == View::Printed) {
+        let has_text =
+            class.is_some_and(|class| self.protocol_method(class, Protocol::Text).is_some());
+        let is_plain = self.objects[object].is_record()
+            || class.is_some_and(|class| self.program.class(class).is_structural);
+        if exposure.view == View::Joined && is_plain && !has_text {
+            return;
+        }
+        if let Some(class) = class.filter(|_| matches!(exposure.view, View::Printed | View::Joined))
+        {
             let traits = self.traits(class);
             let this = Value::of(object);
-            if self.protocol_method(class, Protocol::Text).is_some() {
+            if has_text {
                 return walk.printers.push(object);
             }
             match traits.prints {
@@ -156,11 +165,7 @@ impl Interpreter<'_, '_> {
         }
         let info = &self.objects[object];
         let is_of_unknown_class = info.has_attributes && info.is_lazy() && info.types.is_empty();
-        if is_of_unknown_class
-            && exposure.view == View::Printed
-            && !exposure.as_map
-            && !self.language.prints_fields()
-        {
+        if is_of_unknown_class && exposure.view == self.text_view() && !exposure.as_map {
             let written = if self.heap.get(object).is_some() {
                 self.within("unknown class", |this| this.blur(Value::of(object)))
             } else {

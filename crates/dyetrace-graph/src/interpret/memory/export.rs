@@ -1,6 +1,6 @@
 //! Hands what a function leaves in shared state to the other functions that read it.
 
-use dyetrace_link::{Key, Namespace};
+use dyetrace_link::{ClassId, Key, Namespace};
 use dyetrace_rules::View;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -58,7 +58,7 @@ impl Interpreter<'_, '_> {
                 Some(Location::root(namespace).then(Key::Name(name)))
             }
             Origin::Child(parent, key) => {
-                let owner = match (self.objects[parent].origin, self.objects[parent].class()) {
+                let owner = match (self.objects[parent].origin, self.sharing_class(parent)) {
                     (Origin::Root(Root::Scope(owner)), _) => {
                         Location::root(Namespace::Frame(owner))
                     }
@@ -71,6 +71,11 @@ impl Interpreter<'_, '_> {
             }
             _ => None,
         }
+    }
+
+    /// Objects that merely have the same shape share no state.
+    fn sharing_class(&self, object: ObjectId) -> Option<ClassId> {
+        self.objects[object].class().filter(|&class| !self.program.class(class).is_structural)
     }
 
     /// A store into a shared object takes effect at once, for the calls that follow.
@@ -117,7 +122,7 @@ impl Interpreter<'_, '_> {
     }
 
     fn export_to_class(&mut self, export: &mut Export, object: ObjectId) {
-        if let Some(class) = self.objects[object].class()
+        if let Some(class) = self.sharing_class(object)
             && export.classified.insert(object)
         {
             self.export_fields(export, &Location::root(Namespace::Instances(class)), object);
@@ -195,7 +200,7 @@ impl Interpreter<'_, '_> {
         export.budget = export.budget.saturating_sub(1);
         self.export_to_class(export, object);
         // A reader that starts from an instance starts again from each instance that it meets.
-        if self.objects[object].class().is_none()
+        if self.sharing_class(object).is_none()
             || !matches!(location.namespace, Namespace::Instances(_))
         {
             self.export_fields(export, location, object);

@@ -41,3 +41,9 @@ export function text(user) {
   console.log(user.email.split("@")[0].trim()); // expect: pii-in-logs
   withoutHome("~/a", { home: "/home", contact: user.email });
 }
+
+export function objectsAsText(user) {
+  const fields = { contact: user.email };
+  console.log(`${fields}`, "got " + fields, String(fields));
+  console.log(`${[user.email]}`); // expect: pii-in-logs
+}

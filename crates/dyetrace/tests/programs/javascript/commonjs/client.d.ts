@@ -1,0 +1,3 @@
+export default class Client {
+  send(line: string): void;
+}
