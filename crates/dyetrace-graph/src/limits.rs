@@ -24,6 +24,10 @@ pub(crate) const NESTED_SPECIALISATIONS: usize = 12;
 pub(crate) const RECURSION_WORK: usize = 4_000;
 /// The members of a larger group are specialised only for the callbacks in their parameters.
 pub(crate) const SMALL_GROUP: usize = 4;
+/// How deep the engine's own operations may nest, and the steps that they may take for one
+/// instruction, before further calls are taken to be unmodelled.
+pub(crate) const NESTING: u32 = 40;
+pub(crate) const INSTRUCTION_WORK: usize = 1_500;
 /// Times that a function's code may be gone over for its loops.
 pub(crate) const LOOP_PASSES: usize = 60;
 /// The weight of a summary that is always applied in full.

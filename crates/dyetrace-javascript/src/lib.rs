@@ -35,6 +35,7 @@ fn parse<'a>(allocator: &'a Allocator, path: &str, text: &'a str) -> ParserRetur
     };
     let ending = path.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
     let (likely, other) = match ending.as_str() {
+        "ts" | "mts" | "cts" if path.contains(".d.") => (SourceType::d_ts(), SourceType::ts()),
         "ts" | "mts" | "cts" => (SourceType::ts(), SourceType::tsx()),
         "tsx" => (SourceType::tsx(), SourceType::ts()),
         // Most of Flow's annotations read as TypeScript.

@@ -220,7 +220,13 @@ mod tests {
     fn target(files: &[&'static str], specifier: &str) -> Option<(&'static str, String)> {
         let roots = ["/p".to_owned()];
         let specifiers = vec![Name::new(specifier)];
-        let modules = Modules::new(&Layout { files: files.to_vec(), roots: &roots, specifiers });
+        let modules = Modules::new(&Layout {
+            files: files.to_vec(),
+            roots: &roots,
+            specifiers,
+            read: |_| None,
+            is_package: &|_| false,
+        });
         match modules.resolve(0, specifier) {
             Resolution::Module(found) => Some((files[found], modules.names[found].to_string())),
             Resolution::External(_) => None,

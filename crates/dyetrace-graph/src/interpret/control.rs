@@ -78,7 +78,7 @@ impl Interpreter<'_, '_> {
         self.work += block.end.index() - block.start.index();
         self.thrown = Value::NONE;
         for id in block.instr_ids().take_while(|&id| id + 1 < block.end) {
-            self.instr = id;
+            (self.instr, self.work_before) = (id, self.work);
             self.execute(&function.instrs[id], entries[self.block].exception);
         }
         self.instr = block.end - 1;

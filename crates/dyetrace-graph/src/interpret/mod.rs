@@ -32,9 +32,9 @@ use rustc_hash::FxHashMap;
 use self::memory::ClassTraits;
 use self::recorder::Recorder;
 use self::state::{Heap, Object, ObjectId, Value, Values};
-use crate::Instance;
 use crate::solver::{Body, Solver};
 use crate::summary::{Context, Need, Summary};
+use crate::{Instance, limits};
 
 /// Answers that depend on nothing but their key, and memory for the next analysis to use again.
 #[derive(Default)]
@@ -73,6 +73,8 @@ struct Interpreter<'s, 'e> {
     is_generic: bool,
     /// Instructions run and summary entries applied.
     work: usize,
+    /// The same count as the current instruction began.
+    work_before: usize,
     /// A caller asked for a thorough analysis, because of what it passes.
     has_labelled_inputs: bool,
     /// The file has had its share of work, so the effort stays routine.
@@ -136,6 +138,7 @@ pub(crate) fn analyse(
         context,
         is_generic: context.is_empty() && body == Body::of(id),
         work: 0,
+        work_before: 0,
         has_labelled_inputs: body.is_thorough,
         is_frugal,
         is_trimmed: false,
@@ -196,10 +199,9 @@ impl<'e> Interpreter<'_, 'e> {
         result
     }
 
-    /// Whether objects that refer to each other have led the engine too far round.
+    /// Whether objects that refer to each other have led the engine too far round, or too wide.
     fn is_too_nested(&self) -> bool {
-        const MAX_NESTING: u32 = 40;
-        self.nesting > MAX_NESTING
+        self.nesting > limits::NESTING || self.work - self.work_before > limits::INSTRUCTION_WORK
     }
 
     fn uncertainly<T>(&mut self, is_uncertain: bool, work: impl FnOnce(&mut Self) -> T) -> T {

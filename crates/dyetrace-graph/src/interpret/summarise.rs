@@ -34,6 +34,7 @@ struct Draft {
 impl Interpreter<'_, '_> {
     pub(super) fn summarise(mut self, exit: Exit) -> (Instance, Summary) {
         self.instr = InstrId::new(self.function.instrs.len() - 1);
+        self.work_before = self.work;
         self.heap = self.final_heap(exit.normal, exit.exceptional);
         let mut draft = Draft::default();
         draft.summary.returned =

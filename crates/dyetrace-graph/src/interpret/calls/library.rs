@@ -204,7 +204,7 @@ impl<'e> Interpreter<'_, 'e> {
                 && self.objects[object].collection().is_none()
         };
         if !self.values.objects(receiver).iter().any(is_service) {
-            return self.expose_all(&[receiver], View::Printed);
+            return self.expose_all(&[receiver], self.text_view());
         }
         let inside = self.blur(receiver);
         self.values.sets.union(receiver.flow, inside)

@@ -17,6 +17,7 @@ pub(super) use self::arguments::Arguments;
 use self::resolve::{Target, Targets};
 use super::Interpreter;
 use super::state::{Shape, Value};
+use crate::Bound;
 use crate::solver::Body;
 
 impl<'e> Interpreter<'_, 'e> {
@@ -160,6 +161,7 @@ impl<'e> Interpreter<'_, 'e> {
         arguments: &Arguments,
     ) -> Value {
         if self.is_too_nested() {
+            self.solver.counters.reach(Bound::FunctionWork);
             return self.unmodelled(None, callee, arguments);
         }
         if targets.list.is_empty() {

@@ -10,7 +10,7 @@ use super::Arguments;
 use crate::StateKind;
 use crate::interpret::Interpreter;
 use crate::interpret::memory::How;
-use crate::interpret::state::{Shape, Value};
+use crate::interpret::state::{ObjectId, Shape, Value};
 use crate::summary::Need;
 
 struct Run<'a> {
@@ -204,10 +204,7 @@ impl Interpreter<'_, '_> {
                 self.slice(first, start, end)
             }
             Primitive::Invoke => self.invoke(first, second, &self.spread(third)),
-            Primitive::Later => {
-                let arguments = self.spread(second);
-                self.speculatively(|this| this.call_value(first, &arguments))
-            }
+            Primitive::Later => self.call_later(first, second),
             Primitive::Caught => {
                 let unforeseen = self.opaque(None);
                 self.values.union(self.thrown, unforeseen)
@@ -221,6 +218,33 @@ impl Interpreter<'_, '_> {
                 Value::NONE
             }
         }
+    }
+
+    /// What the callee throws by then reaches nobody here.
+    fn call_later(&mut self, callee: Value, given: Value) -> Value {
+        let (arguments, thrown) = (self.spread(given), self.thrown);
+        let is_closure = |object: ObjectId| {
+            self.objects[object].is_lazy()
+                || self.objects[object]
+                    .type_list()
+                    .any(|ty| matches!(ty, Type::Closure(_) | Type::Partial(_)))
+        };
+        // Any other function is analysed by itself, and this call would tell it nothing.
+        if !self.values.objects(callee).into_iter().any(is_closure)
+            && arguments.values().all(|each| {
+                each.flow.is_empty()
+                    && self
+                        .values
+                        .objects(each)
+                        .iter()
+                        .all(|&object| self.heap.get(object).is_none())
+            })
+        {
+            return Value::NONE;
+        }
+        let result = self.speculatively(|this| this.call_argument(callee, &arguments));
+        self.thrown = thrown;
+        result
     }
 
     fn mutate(&mut self, primitive: Primitive, target: Value, second: Value, third: Value) {

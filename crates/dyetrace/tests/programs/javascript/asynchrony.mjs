@@ -64,3 +64,26 @@ export function events(user) {
   bus.emit("joined", user.email);
   bus.emit("counted", user.id);
 }
+
+class Feed extends EventEmitter {
+  title = "feed";
+
+  publish(value) {
+    this.emit("item", value);
+  }
+}
+
+export function ownEmitter(user) {
+  const feed = new Feed();
+  feed.on("item", (value) => console.log(value)); // expect: pii-in-logs
+  feed.publish(user.email);
+  console.log(feed.title);
+}
+
+export function thrownLater(user) {
+  try {
+    setTimeout(() => refuse(user.email));
+  } catch (error) {
+    console.log(error);
+  }
+}

@@ -44,3 +44,8 @@ export function boundLogger(user, level) {
   say(user.email); // expect: pii-in-logs
   console[level](user.email); // expect: pii-in-logs
 }
+
+export function heldFunction(user, send) {
+  const options = { contact: user.email, send };
+  console.log(options.send("ping"));
+}
