@@ -7,46 +7,20 @@ mod bundles;
 mod lower;
 mod modules;
 mod nesting;
+mod parse;
 mod semantics;
 mod survey;
 mod syntax;
 
 use dyetrace_ir::{Diagnostic, DiagnosticKind, Module, Span};
 use oxc_allocator::Allocator;
-use oxc_parser::{ParseOptions, Parser, ParserReturn};
 use oxc_semantic::SemanticBuilder;
-use oxc_span::{GetSpan, SourceType};
+use oxc_span::GetSpan;
 
 pub use semantics::JavaScript;
 
 fn span_of(node: &impl GetSpan) -> Span {
     Span { start: node.span().start, end: node.span().end }
-}
-
-/// Tries the dialects that a file with this ending may be in, the likeliest first.
-fn parse<'a>(allocator: &'a Allocator, path: &str, text: &'a str) -> ParserReturn<'a> {
-    let options = ParseOptions {
-        allow_return_outside_function: true,
-        preserve_parens: false,
-        ..ParseOptions::default()
-    };
-    let parse = |dialect: SourceType| {
-        Parser::new(allocator, text, dialect.with_unambiguous(true)).with_options(options).parse()
-    };
-    let ending = path.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-    let (likely, other) = match ending.as_str() {
-        "ts" | "mts" | "cts" if path.contains(".d.") => (SourceType::d_ts(), SourceType::ts()),
-        "ts" | "mts" | "cts" => (SourceType::ts(), SourceType::tsx()),
-        "tsx" => (SourceType::tsx(), SourceType::ts()),
-        // Most of Flow's annotations read as TypeScript.
-        _ => (SourceType::jsx(), SourceType::tsx()),
-    };
-    let first = parse(likely);
-    if first.diagnostics.is_empty() {
-        return first;
-    }
-    let second = parse(other);
-    if second.diagnostics.is_empty() || first.panicked && !second.panicked { second } else { first }
 }
 
 fn lower_file(path: &str, text: &str) -> (Module, Vec<Diagnostic>) {
@@ -59,16 +33,8 @@ fn lower_file(path: &str, text: &str) -> (Module, Vec<Diagnostic>) {
         );
     }
     let allocator = Allocator::default();
-    let parsed = parse(&allocator, path, text);
-    let error = parsed.diagnostics.first().map(|error| {
-        let at = error.labels.first().map(|label| label.offset());
-        Diagnostic {
-            kind: DiagnosticKind::SyntaxError,
-            message: error.message.to_string(),
-            span: at.map(|at| Span { start: at, end: at }),
-        }
-    });
-    let program = &*allocator.alloc(parsed.program);
+    let (program, error) = parse::parse(&allocator, path, text);
+    let program = &*allocator.alloc(program);
     let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
     let survey = survey::Survey::of(program, &scoping);
     let (mut module, targets) = lower::lower_module(program, &survey, text.len() as u32);

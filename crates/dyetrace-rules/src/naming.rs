@@ -241,7 +241,8 @@ mod tests {
     use crate::{CatalogBuilder, Selection};
 
     fn category(name: &str, owner: &str, function: &str) -> Option<(String, Confidence)> {
-        let catalog = CatalogBuilder::with_built_in_packs().build(&Selection::default()).unwrap();
+        let catalog =
+            CatalogBuilder::with_built_in_packs(None).build(&Selection::default()).unwrap();
         let context = NameContext { owners: &[Name::new(owner)], function: Name::new(function) };
         let taint = catalog.named_taint(catalog.read_name(Name::new(name))?, &context)?;
         Some((taint.datum?.category.to_string(), taint.confidence))

@@ -20,6 +20,23 @@ fn a_bad_file_is_named_and_costs_only_itself() {
     assert_eq!(project.found(""), ["broken.py:2", "good.py:2"]);
 }
 
+#[test]
+fn broken_javascript_keeps_the_findings_of_its_other_statements() {
+    let leak = "console.log(member.email);\n";
+    let deep = format!("x = {}1{}\n", "[\n".repeat(30_000), "]".repeat(30_000));
+    let project = Project::new(&[
+        ("middle.js", &format!("{leak}const half = (;\n{leak}")),
+        ("unclosed.ts", &format!("function open() {{\n  if (a) {{\n}}\n{leak}")),
+        ("deep.js", &deep),
+        ("types.d.ts", "export const size: number;\n"),
+    ]);
+    assert_eq!(
+        diagnostics(&project),
+        ["deep.js limit", "middle.js syntax-error", "unclosed.ts syntax-error"]
+    );
+    assert_eq!(project.found(""), ["middle.js:1", "middle.js:3", "unclosed.ts:4"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
@@ -32,10 +49,13 @@ fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
 
 #[test]
 fn half_written_code_never_causes_a_panic() {
-    let directory =
-        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs/language");
+    let programs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
+    let entries =
+        ["language", "javascript"].map(|area| std::fs::read_dir(programs.join(area)).unwrap());
     let project = Project::new(&[]);
-    for entry in std::fs::read_dir(directory).unwrap() {
+    for entry in
+        entries.into_iter().flatten().filter(|entry| entry.as_ref().unwrap().path().is_file())
+    {
         let (entry, mut state) = (entry.unwrap(), 0x2545_f491_usize);
         let text = std::fs::read(entry.path()).unwrap();
         for variant in 0..12 {

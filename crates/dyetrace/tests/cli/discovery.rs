@@ -34,6 +34,22 @@ fn what_is_not_the_projects_own_code_is_skipped_and_counted() {
 }
 
 #[test]
+fn bundles_and_javascript_tests_are_skipped() {
+    let leak = "console.log(member.email);\n";
+    let mangled = format!("{leak}{}", "function Xe(t) {\n  const e = t;\n}\n".repeat(1_000));
+    let mapped = format!("{leak}//# sourceMappingURL=data:{}\n", "A".repeat(30_000));
+    let project = Project::new(&[
+        ("app.spec.ts", leak),
+        ("app.min.js", leak),
+        ("chunk.js", &mangled),
+        ("mapped.js", &mapped),
+        ("both.py", LEAK),
+    ]);
+    assert_eq!(project.found(""), ["both.py:2", "mapped.js:1"]);
+    assert_eq!(project.report("")["stats"]["skipped"]["generated_files"], 2);
+}
+
+#[test]
 fn what_is_asked_for_is_scanned() {
     let project = mixed_tree();
     assert_eq!(project.found("--include-tests").len(), 3);

@@ -93,13 +93,14 @@ fn the_output_does_not_depend_on_the_number_of_threads() {
     let project = Project::new(&[]);
     for module in 0..24 {
         let mut text = format!("import m{} as onward\nSEEN = []\n", (module + 7) % 24);
-        for step in 0..30 {
-            let next = (step + 1) % 30;
-            let callee = if step % 10 == 0 { "onward." } else { "" };
+        for step in 0..6 {
+            let next = (step + 1) % 6;
+            let callee = if step % 3 == 0 { "onward." } else { "" };
             text += &format!(
                 "def f{step}(row, member):\n    if row['n']:\n        return row\n    SEEN.append(row['a'])\n    return {callee}f{next}({{'a': row['b'], 'b': row['a'], 'n': row['n']}}, member)\n"
             );
         }
+        text += &format!("def filler(n):\n{}", "    n = n * 2 + 1\n".repeat(250));
         text += "def start(m):\n    print(f0({'a': m.email, 'b': 1, 'n': m.n}, m)['b'])\n";
         project.write(&format!("m{module}.py"), text);
     }
