@@ -14,7 +14,7 @@ pub struct CatalogLibrary(pub Arc<Catalog>);
 
 impl Library for CatalogLibrary {
     fn knows(&self, name: Name) -> bool {
-        self.0.mentions_call(name)
+        self.0.mentions_call(name) || name.is_class_like() && self.0.mentions_owner(name)
     }
 
     fn knows_within(&self, name: Name) -> bool {
@@ -58,9 +58,12 @@ impl Library for CatalogLibrary {
 
     fn member(&self, owner: Name, member: Name) -> Name {
         let is_full = owner.bytes().filter(|&byte| byte == b'.').count() + 1 >= MAX_SEGMENTS;
-        self.0.canonical(
-            if is_full { dyetrace_rules::unknown_receiver() } else { owner }.member(member),
-        )
+        let (owner, member) =
+            (if is_full { dyetrace_rules::unknown_receiver() } else { owner }, member.as_written());
+        let mut names = self.0.lineage(owner).map(|each| self.0.canonical(each.member(member)));
+        let own = names.next().unwrap_or(owner);
+        let inherited = names.find(|&each| !self.knows(own) && self.knows(each));
+        inherited.unwrap_or(own)
     }
 }
 

@@ -39,6 +39,8 @@ pub(crate) struct Environment<'p> {
     pub follows_measures: bool,
     pub follows_vague_steps: bool,
     pub follows_members: bool,
+    /// Whether any rule is about a label that every part of a value keeps.
+    pub has_plain_labels: bool,
     /// Whether a pack or a comment may make a source of a variable, whatever it holds.
     pub has_stated_sources: bool,
 }
@@ -106,8 +108,9 @@ pub fn build(
     let mut rules = catalog.selected_rules().map(|(_, rule)| rule);
     let has_other_labels =
         catalog.selected_rules().any(|(_, rule)| rule.labels != [personal_label()]);
+    let follows_bounds = catalog.selected_rules().any(|(_, rule)| rule.follows_bounds);
     let follows_vague_steps =
-        options.keeps_all_states || has_other_labels || options.min_confidence == Confidence::Low;
+        options.keeps_all_states || follows_bounds || options.min_confidence == Confidence::Low;
     let has_annotations = program.modules.iter().any(|module| !module.ir.annotations.is_empty());
     let env = Environment {
         program,
@@ -118,6 +121,7 @@ pub fn build(
             || catalog.has_sources(Place::Variable),
         follows_measures: options.keeps_all_states || rules.any(|rule| rule.follows_measures),
         follows_vague_steps,
+        has_plain_labels: has_other_labels,
         follows_members: follows_vague_steps || has_annotations || catalog.has_whole_sources(),
     };
     let (mut table, mut counters, mut diagnostics) =

@@ -120,6 +120,8 @@ pub(crate) enum Need {
     Callee,
     /// As an address or a statement.
     Text,
+    /// As an option that decides whether a call is a sink.
+    Setting,
     Key,
     /// Its type decides which method of this name runs.
     Method(Name),
@@ -135,7 +137,7 @@ impl Need {
     /// Where a summary has too many questions, those of the lowest rank are kept.
     pub(crate) fn rank(self) -> u8 {
         match self {
-            Self::Callee | Self::Text => 0,
+            Self::Callee | Self::Text | Self::Setting => 0,
             Self::Key | Self::Method(_) => 1,
             Self::Branch => 2,
         }
@@ -169,6 +171,8 @@ pub(crate) struct Summary {
     pub returned: SummaryValue,
     pub thrown: SummaryValue,
     pub demands: Vec<Demand>,
+    /// Inputs that are safe when the call ends in a certain way.
+    pub checks: Vec<(dyetrace_rules::Outcome, PathId, dyetrace_rules::SanitizerId)>,
     /// A bit for each parameter that is a source by its name.
     pub named_parameters: u32,
     /// A thorough analysis would say more.

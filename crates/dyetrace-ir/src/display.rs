@@ -29,6 +29,7 @@ impl Function {
                 Const::Bool(value) => value.to_string(),
                 Const::Int(value) => value.to_string(),
                 Const::Str(text) => format!("{text:?}"),
+                Const::Falsy => "falsy".to_owned(),
                 Const::Other => "literal".to_owned(),
             },
         }

@@ -7,7 +7,7 @@ pub const MAX_TEXT: usize = 400;
 
 pub fn truth(value: Const) -> Option<bool> {
     match value {
-        Const::Null => Some(false),
+        Const::Null | Const::Falsy => Some(false),
         Const::Bool(value) => Some(value),
         Const::Int(value) => Some(value != 0),
         Const::Str(text) => Some(!text.is_empty()),
@@ -37,6 +37,7 @@ pub fn binary(op: BinaryOp, left: Const, right: Const) -> Option<Const> {
 
 fn equal(left: Const, right: Const) -> Option<bool> {
     match (left, right) {
+        (Const::Falsy, _) | (_, Const::Falsy) => None,
         (Const::Null, _) | (_, Const::Null) => Some(left == right),
         (Const::Bool(a), Const::Bool(b)) => Some(a == b),
         (Const::Str(a), Const::Str(b)) => Some(a == b),

@@ -17,6 +17,8 @@ pub enum Const {
     Int(i64),
     /// Text or bytes.
     Str(Name),
+    /// Whatever a failed test gave: false, null, zero or empty.
+    Falsy,
     /// A literal that is never folded, such as a float.
     Other,
 }

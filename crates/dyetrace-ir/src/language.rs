@@ -105,6 +105,8 @@ macro_rules! methods {
 /// The files of one language in a project. Paths are absolute, with `/`.
 pub struct Layout<'a> {
     pub files: Vec<&'a str>,
+    /// The package that each file declares.
+    pub packages: Vec<Option<Name>>,
     /// The directories that were asked for.
     pub roots: &'a [String],
     /// Every specifier that those files import.
@@ -123,6 +125,12 @@ pub trait ModuleIndex: Send + Sync {
     fn qualified_name(&self, module: usize) -> Name;
     fn resolve(&self, importer: usize, specifier: &str) -> Resolution;
     fn submodule(&self, module: usize, name: &str) -> Option<usize>;
+
+    /// The module, without a file, whose variables are those of this file and of its siblings.
+    /// Each of the files sees them all.
+    fn package(&self, _module: usize) -> Option<usize> {
+        None
+    }
 
     /// The module whose variables every other one sees without importing them.
     fn globals(&self) -> Option<usize> {

@@ -18,6 +18,8 @@ define_index_type! { pub struct ClassIndex = u32; }
 pub struct Module {
     pub functions: IndexVec<FunctionIndex, Function>,
     pub classes: IndexVec<ClassIndex, Class>,
+    /// The package that the file says it belongs to.
+    pub package: Option<Name>,
     /// Modules whose public names are all visible here.
     pub wildcard_imports: Vec<Name>,
     /// The names that a wildcard import of this module takes, where the module lists them.
@@ -46,6 +48,10 @@ pub struct Function {
     pub class: Option<ClassIndex>,
     pub parameters: Vec<Parameter>,
     pub returns: Option<TypeExpr>,
+    /// The decorators or annotations on it.
+    pub markers: Vec<TypeExpr>,
+    /// Those on its parameters, each with the parameter's index.
+    pub parameter_markers: Vec<(u16, TypeExpr)>,
     /// In SSA form, every edge to an earlier block closes a loop.
     pub blocks: IndexVec<BlockId, Block>,
     pub instrs: IndexVec<InstrId, Instr>,
@@ -200,7 +206,12 @@ pub enum TypeExpr {
     Own(ClassIndex),
     /// The class itself rather than an instance.
     ClassOf(Name),
+    /// A dotted name in the module that a specifier names. The module must import that.
+    Imported(Name, Name),
     Boolean,
+    /// One that the language or the framework enforces.
+    Number,
+    Text,
     Union(Box<[TypeExpr]>),
     /// A collection with this type of element, or of value for a map.
     Collection(Collection, Box<TypeExpr>),

@@ -41,6 +41,10 @@ pub fn literal(expr: Expr<'_>) -> Option<Const> {
         {
             Const::Int(number.value as i64)
         }
+        // Only an anchored pattern can tell anything about the text that it matches.
+        Expression::RegExpLiteral(pattern) if pattern.regex.pattern.text.starts_with('^') => {
+            Const::Str(Name::new(&pattern.regex.pattern.text))
+        }
         Expression::NumericLiteral(_)
         | Expression::BigIntLiteral(_)
         | Expression::RegExpLiteral(_) => Const::Other,

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::variables::{index_distant_uses, index_variables};
+use crate::variables::{index_distant_uses, index_packages, index_variables};
 use crate::{
     Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, hierarchy, installations,
 };
@@ -37,6 +37,7 @@ pub fn link(
         definers: FxHashMap::default(),
         function_names: FxHashSet::default(),
         constructions: FxHashMap::default(),
+        package_members: FxHashMap::default(),
         installations: FxHashMap::default(),
         records_with_methods: FxHashSet::default(),
     };
@@ -47,6 +48,7 @@ pub fn link(
         resolve_imports(ModuleId::new(id), module);
         index_variables(ModuleId::new(id), module);
     });
+    index_packages(&mut program);
     program.installations = installations::find(&program);
     hierarchy::link_classes(&mut program);
     index_distant_uses(&mut program);
@@ -69,9 +71,11 @@ fn add_language(
 ) {
     let files = units.iter().map(|unit| unit.file.absolute_path.as_str()).collect();
     let specifiers = units.par_iter().flat_map_iter(|unit| specifiers(&unit.module)).collect();
+    let packages = units.iter().map(|unit| unit.module.package).collect();
     let is_package = &|name: &str| program.library.is_package(name);
-    let index: Arc<dyn ModuleIndex> =
-        language.module_index(&Layout { files, roots, specifiers, read, is_package }).into();
+    let index: Arc<dyn ModuleIndex> = language
+        .module_index(&Layout { files, packages, roots, specifiers, read, is_package })
+        .into();
     let first_of_language = program.modules.next_idx();
     let mut units = units.into_iter();
     for number in 0..index.module_count() {
@@ -84,6 +88,7 @@ fn add_language(
             ir,
             language,
             index: index.clone(),
+            package: index.package(number).map(|package| first_of_language + package),
             first_of_language,
             first_function: program.functions.next_idx(),
             first_class: program.classes.next_idx(),

@@ -10,18 +10,50 @@ use crate::{
 };
 
 impl Program {
-    /// What `a.b.c` means at the top of a module.
-    pub(crate) fn resolve_dotted(&self, module: ModuleId, dotted: Name) -> Knowns {
-        let mut evaluator = Evaluator::shallow(self);
+    /// What a name means at the top of a module.
+    fn meaning(&self, module: ModuleId, name: &TypeExpr, mut evaluator: Evaluator<'_>) -> Knowns {
+        let (TypeExpr::Named(dotted) | TypeExpr::Imported(_, dotted)) = name else {
+            return Knowns::new();
+        };
         let mut segments = dotted.split('.').map(Name::new);
-        let Some(first) = segments.next() else { return Knowns::new() };
-        let start = evaluator.member(self.global(module, first));
+        let start = evaluator.member(match name {
+            TypeExpr::Imported(specifier, _) => self.import(module, *specifier),
+            _ => self.global(module, segments.next().unwrap_or(*dotted)),
+        });
         segments.fold(start, |owner, name| evaluator.load(&owner, Key::Name(name)))
+    }
+
+    /// The library's names for a decorator or an annotation.
+    pub fn marker_names(
+        &self,
+        module: ModuleId,
+        marker: &TypeExpr,
+    ) -> impl Iterator<Item = Name> + use<> {
+        self.meaning(module, marker, Evaluator::new(self)).into_iter().filter_map(|known| {
+            match known {
+                Known::Atom(Atom::External(name)) | Known::Object(Type::External(name), _) => {
+                    Some(name)
+                }
+                _ => None,
+            }
+        })
+    }
+
+    fn instances(&self, classes: &[Known]) -> impl Iterator<Item = Known> {
+        classes.iter().filter_map(|known| match *known {
+            Known::Atom(Atom::Class(class)) => {
+                Some(Known::object(Type::Instance { class, exact: false }))
+            }
+            Known::Atom(Atom::External(name)) => {
+                Some(Known::object(Type::External(self.library.type_name(name))))
+            }
+            _ => None,
+        })
     }
 
     fn named_types(&self, module: ModuleId, name: Name) -> Knowns {
         let info = &self.modules[module];
-        let mut found = self.resolve_dotted(module, name);
+        let mut found = self.meaning(module, &TypeExpr::Named(name), Evaluator::shallow(self));
         let is_unresolved = found[..] == [Known::Atom(Atom::External(info.language.builtin(name)))];
         // A class that is defined inside a function or another class.
         let mut nested = info.ir.classes.iter_enumerated().filter(|_| is_unresolved);
@@ -35,21 +67,14 @@ impl Program {
     pub fn declared(&self, module: ModuleId, declared: &TypeExpr) -> Knowns {
         let mut found = Knowns::new();
         match declared {
-            TypeExpr::Unknown => {}
+            TypeExpr::Unknown | TypeExpr::Number | TypeExpr::Text => {}
             TypeExpr::Boolean => found.push(Known::Atom(Atom::Boolean)),
-            TypeExpr::Named(name) => {
-                found.extend(self.named_types(module, *name).iter().filter_map(
-                    |known| match *known {
-                        Known::Atom(Atom::Class(class)) => {
-                            Some(Known::object(Type::Instance { class, exact: false }))
-                        }
-                        Known::Atom(Atom::External(name)) => {
-                            Some(Known::object(Type::External(self.library.type_name(name))))
-                        }
-                        _ => None,
-                    },
-                ));
-            }
+            TypeExpr::Named(name) => found.extend(self.instances(&self.named_types(module, *name))),
+            TypeExpr::Imported(..) => found.extend(self.instances(&self.meaning(
+                module,
+                declared,
+                Evaluator::shallow(self),
+            ))),
             TypeExpr::Own(index) => {
                 let class = self.modules[module].class_id(*index);
                 found.push(Known::object(Type::Instance { class, exact: false }));

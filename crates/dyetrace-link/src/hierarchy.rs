@@ -1,6 +1,6 @@
 //! Base classes and method resolution order.
 
-use dyetrace_ir::{Name, Op, TypeExpr};
+use dyetrace_ir::{Name, Op};
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
@@ -100,12 +100,7 @@ fn classes_defined_in(
             }
         }
         for marker in &program.class(class).markers {
-            let TypeExpr::Named(name) = marker else { continue };
-            for known in program.resolve_dotted(program.classes[class].module, *name) {
-                if let Known::Atom(Atom::External(name)) = known {
-                    bases.markers.push(name);
-                }
-            }
+            bases.markers.extend(program.marker_names(program.classes[class].module, marker));
         }
         Some((class, bases))
     })

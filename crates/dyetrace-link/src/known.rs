@@ -149,12 +149,12 @@ impl Known {
         Self::Object(ty, Members::default())
     }
 
-    /// Whether this, as a mere possibility, helps to resolve a call or a destination.
+    /// Whether this, as a mere possibility, helps to resolve a call, a destination or a pattern.
     pub fn is_hint(&self) -> bool {
         match self {
             Self::Object(..) => true,
             Self::Atom(atom @ (Atom::Const(_) | Atom::Text(_))) => {
-                atom.text_prefix().is_some_and(|text| text.contains("://"))
+                atom.text_prefix().is_some_and(|text| text.contains("://") || text.starts_with('^'))
             }
             Self::Atom(atom) => atom.is_definition() || matches!(atom, Atom::External(_)),
         }

@@ -58,6 +58,11 @@ impl Program {
             return Some(Member::Variable(variable));
         }
         let info = &self.modules[module];
+        if let (None, Some(&sibling)) =
+            (variable, self.package_members.get(&(info.package.unwrap_or(module), name)))
+        {
+            return self.variable(Namespace::Module(sibling), name).map(Member::Variable);
+        }
         if variable.is_none() && info.ir.wildcard_imports.is_empty()
             || visited.contains(&(module, name))
         {

@@ -27,6 +27,8 @@ pub struct Program {
     pub(crate) function_names: FxHashSet<Name>,
     /// Calls of anything that has the name of a class.
     pub(crate) constructions: FxHashMap<Name, Vec<Site>>,
+    /// The file that defines each variable of a package.
+    pub(crate) package_members: FxHashMap<(ModuleId, Name), ModuleId>,
     /// Where top-level code calls a module that is a function, as it installs a plug-in.
     pub(crate) installations: FxHashMap<FunctionId, Vec<Site>>,
     /// The object literals that have a [`Namespace::Record`].
@@ -42,6 +44,7 @@ pub struct ModuleInfo {
     pub size: usize,
     pub language: &'static dyn Language,
     pub(crate) index: Arc<dyn ModuleIndex>,
+    pub(crate) package: Option<ModuleId>,
     /// The id of the first module of this language; `index` counts from there.
     pub(crate) first_of_language: ModuleId,
     pub(crate) first_function: FunctionId,
@@ -149,6 +152,11 @@ impl Program {
             | Namespace::Function(function)
             | Namespace::Record(Site { function, .. }) => self.functions[function].module,
         }
+    }
+
+    /// Where a module keeps a variable: for a package, in the file that defines it.
+    pub fn holder(&self, module: ModuleId, name: Name) -> Namespace {
+        Namespace::Module(self.package_members.get(&(module, name)).copied().unwrap_or(module))
     }
 
     pub fn variable(&self, namespace: Namespace, name: Name) -> Option<&Variable> {

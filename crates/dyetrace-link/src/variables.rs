@@ -106,6 +106,17 @@ pub(crate) fn index_variables(id: ModuleId, module: &mut ModuleInfo) {
     module.variables = variables;
 }
 
+pub(crate) fn index_packages(program: &mut Program) {
+    for (id, module) in program.modules.iter_enumerated() {
+        let Some(package) = module.package else { continue };
+        let own = module
+            .variables
+            .values()
+            .filter(|each| each.namespace == Namespace::Module(id) && !each.is_import);
+        own.for_each(|each| _ = program.package_members.entry((package, each.name)).or_insert(id));
+    }
+}
+
 /// The namespace of a class that is being defined, or of a method's receiver.
 fn own_namespace(module: &ModuleInfo, function: &Function, object: Operand) -> Option<Namespace> {
     let is_receiver = |op: &Op| match *op {
@@ -220,7 +231,7 @@ fn distant_uses(
         }
         for known in Evaluator::shallow(program).operand(id, object, None) {
             let namespace = match known {
-                Known::Atom(Atom::Module(module)) => Namespace::Module(module),
+                Known::Atom(Atom::Module(module)) => program.holder(module, name),
                 Known::Atom(Atom::Class(class)) => Namespace::Class(class),
                 Known::Atom(Atom::Function(function)) => Namespace::Function(function),
                 Known::Object(Type::Record(Some(literal)), _) if defined.is_some() => {

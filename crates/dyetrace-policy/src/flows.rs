@@ -135,6 +135,7 @@ fn rule_groups(subject: Subject<'_>) -> Vec<(Barriers, Vec<RuleId>)> {
         let stopping = sanitizers
             .filter(|(_, each)| each.rules.as_ref().is_none_or(|rules| rules.contains(&id)));
         let barriers = Barriers {
+            follows_bounds: rule.follows_bounds,
             follows_measures: rule.follows_measures,
             sanitizers: stopping.map(|each| each.0).collect(),
         };

@@ -51,6 +51,7 @@ impl Relation {
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Barriers {
     pub follows_measures: bool,
+    pub follows_bounds: bool,
     pub sanitizers: Vec<SanitizerId>,
 }
 
@@ -74,7 +75,8 @@ impl TaintSemantics<'_> {
             (Filter::AnyInstance, _) => {
                 self.follows_doubtful.then_some(Mark { relation: Doubtful, ..mark })
             }
-            (_, Plain) => Some(mark),
+            (Filter::Widened, Plain) if self.barriers.follows_bounds => Some(mark),
+            (_, Plain) if filter != Filter::Widened => Some(mark),
             (Filter::Tail, _) => None,
             (Filter::Unmodelled, Declared | Personal) => Some(Mark { relation: Passed, ..mark }),
             (Filter::Unmodelled, _)

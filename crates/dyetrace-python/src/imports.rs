@@ -224,6 +224,7 @@ mod tests {
             files: files.to_vec(),
             roots: &roots,
             specifiers,
+            packages: Vec::new(),
             read: |_| None,
             is_package: &|_| false,
         });

@@ -71,9 +71,8 @@ fn applied(head: &Expr, arguments: &[Expr], depth: u32) -> TypeExpr {
     let generic = !arguments.is_empty();
     match name.rsplit('.').next().unwrap_or_default() {
         "bool" => TypeExpr::Boolean,
-        "str" | "bytes" | "int" | "float" | "object" | "Any" | "AnyStr" | "Callable" => {
-            TypeExpr::Unknown
-        }
+        "int" | "float" => TypeExpr::Number,
+        "str" | "bytes" | "object" | "Any" | "AnyStr" | "Callable" => TypeExpr::Unknown,
         "Literal" if generic => TypeExpr::Unknown,
         "Optional" | "Union" if generic => union(arguments, depth),
         "Annotated" | "Final" | "Required" | "NotRequired" | "ReadOnly" | "InitVar" | "Mapped"
@@ -102,4 +101,10 @@ fn applied(head: &Expr, arguments: &[Expr], depth: u32) -> TypeExpr {
         "tuple" | "Tuple" => TypeExpr::Unknown,
         _ => TypeExpr::Named(Name::new(&name)),
     }
+}
+
+/// The name of a decorator, with or without its arguments.
+pub fn marker(decorator: &Expr) -> Option<TypeExpr> {
+    let callee = decorator.as_call_expr().map_or(decorator, |call| &call.func);
+    dotted_name(callee).map(|name| TypeExpr::Named(Name::new(&name)))
 }

@@ -9,13 +9,14 @@ use crate::built_in::{BY_LANGUAGE, COMMON};
 use crate::catalog::CallEntry;
 use crate::model::Model;
 use crate::pack::{
-    ArgumentEntry, ModelEntry, OneOrMore, Pack, RuleEntry, SanitizerEntry, SinkEntry, SourceEntry,
-    TypeEntry,
+    ArgumentEntry, ConditionEntry, GuardEntry, ModelEntry, OneOrMore, Pack, RuleEntry,
+    SanitizerEntry, SinkEntry, SourceEntry, TypeEntry,
 };
 use crate::pattern::expand;
 use crate::{
-    Argument, Catalog, Confidence, Evidence, FileError, Level, Place, Rule, RuleId, Sanitizer,
-    Sink, Taint, TypeFacts, Vendor, View, parse_toml, personal_label, unknown_category,
+    Argument, Catalog, Condition, Confidence, Evidence, FileError, Guard, Level, Place, Rule,
+    RuleId, Sanitizer, Sink, Taint, TypeFacts, Vendor, View, parse_toml, personal_label,
+    unknown_category,
 };
 
 /// Groups that may be named even while no rule belongs to them.
@@ -41,6 +42,13 @@ struct Origin {
 impl Origin {
     fn error(&self, span: Range<usize>, message: impl Into<String>) -> FileError {
         FileError::at(&self.path, &self.text, span, message)
+    }
+
+    fn conditions(&self, entries: Vec<ConditionEntry>) -> Result<Vec<Condition>, FileError> {
+        let convert = |entry: ConditionEntry| {
+            Ok(Condition { patterns: self.patterns(&entry.is)?, args: arguments(entry.args) })
+        };
+        entries.into_iter().map(convert).collect()
     }
 
     fn patterns(&self, patterns: &[Spanned<String>]) -> Result<Vec<String>, FileError> {
@@ -138,6 +146,7 @@ impl CatalogBuilder {
             pack.source.into_iter().try_for_each(|entry| self.add_source(&origin, entry))?;
             pack.sink.into_iter().try_for_each(|entry| self.add_sink(&origin, entry))?;
             pack.sanitizer.into_iter().try_for_each(|entry| self.add_sanitizer(&origin, entry))?;
+            pack.guard.into_iter().try_for_each(|entry| self.add_guard(&origin, entry))?;
             pack.model.into_iter().try_for_each(|entry| self.add_model(&origin, entry))?;
             pack.types.into_iter().try_for_each(|entry| self.add_type(&origin, entry))?;
         }
@@ -196,6 +205,7 @@ impl CatalogBuilder {
             group: entry.group,
             min_level: entry.min_level.unwrap_or(Level::L1),
             destination: entry.destination,
+            follows_bounds: entry.follows_bounds.unwrap_or(!is_privacy),
             follows_measures: entry.follows_measures.unwrap_or(!is_privacy),
             suggestions: entry.suggestions,
             is_selected: true,
@@ -206,10 +216,20 @@ impl CatalogBuilder {
     fn add_call_patterns(&mut self, patterns: &[String], entry: CallEntry) {
         for pattern in patterns {
             self.catalog.calls.insert(pattern, entry);
+            self.add_owners(pattern);
             let assigned = pattern.strip_suffix('=').and_then(|field| field.rsplit('.').next());
             self.catalog.assigned_fields.extend(assigned.map(Name::new));
             self.catalog.packages.extend(pattern.split('.').next().map(str::to_owned));
             self.catalog.method_names.extend(pattern.rsplit('.').next().map(Name::new));
+        }
+    }
+
+    fn add_owners(&mut self, pattern: &str) {
+        for (dot, _) in pattern.rmatch_indices('.') {
+            if self.catalog.owners.contains(&pattern[..dot]) {
+                break;
+            }
+            self.catalog.owners.insert(pattern[..dot].to_owned());
         }
     }
 
@@ -224,10 +244,12 @@ impl CatalogBuilder {
             (Place::Parameter, &entry.parameter),
             (Place::Variable, &entry.variable),
             (Place::Type, &entry.types),
+            (Place::Annotation, &entry.annotation),
+            (Place::Handler, &entry.handler),
         ];
         if entry.call.is_empty() && places.iter().all(|place| place.1.is_empty()) {
             return Err(origin
-                .error(span, "a source needs `call`, `field`, `parameter`, `variable` or `type`"));
+                .error(span, "a source needs `call`, `field`, `parameter`, `variable`, `type`, `annotation` or `handler`"));
         }
         let label = Name::new(&entry.label);
         let category = entry.category.as_deref().map_or(unknown_category(), Name::new);
@@ -251,6 +273,8 @@ impl CatalogBuilder {
         let is_bare = place == Place::Field && !pattern.contains('.');
         let pattern = if is_bare { &format!("*.{pattern}") } else { pattern };
         self.catalog.sources[place as usize].insert(pattern, taint);
+        self.add_owners(&format!("{pattern}."));
+        self.catalog.packages.extend(pattern.split_once('.').map(|parts| parts.0.to_owned()));
     }
 
     fn resolve_rule(
@@ -293,6 +317,8 @@ impl CatalogBuilder {
             min_level: entry.min_level.unwrap_or(Level::L1),
             confidence: entry.confidence.unwrap_or(Confidence::High),
             vendor: vendor.transpose()?,
+            only_if: origin.conditions(entry.only_if)?,
+            not_if: origin.conditions(entry.not_if)?,
             url: arguments(entry.url),
             auth: arguments(entry.auth),
             statement: arguments(entry.statement),
@@ -354,6 +380,33 @@ impl CatalogBuilder {
     fn personal_rules(&self) -> Vec<RuleId> {
         let rules = self.catalog.rules.iter_enumerated();
         rules.filter(|(_, rule)| rule.labels == [personal_label()]).map(|(id, _)| id).collect()
+    }
+
+    fn add_guard(&mut self, origin: &Origin, entry: GuardEntry) -> Result<(), FileError> {
+        let mut rules = Vec::new();
+        for name in &entry.rules {
+            rules.extend(self.resolve_rule(origin, name.get_ref(), name.span())?);
+        }
+        let (calls, only_if) = (origin.patterns(&entry.call)?, origin.conditions(entry.only_if)?);
+        if !rules.iter().any(|&rule| self.catalog.rules[rule].is_selected) {
+            return Ok(());
+        }
+        // Guards for the same rules are interchangeable where paths meet.
+        let same = self.catalog.sanitizers.position(|known| known.rules.as_ref() == Some(&rules));
+        let guard = Guard {
+            sanitizer: same.unwrap_or_else(|| self.push_sanitizer(Some(rules), &[])),
+            value: argument(entry.value),
+            when: entry.when,
+            constant: entry.constant.map(argument),
+            among: entry.among.map(argument),
+            pattern: arguments(entry.pattern),
+            matches_whole: entry.matches_whole,
+            after: entry.after.iter().map(|name| Name::new(name)).collect(),
+            only_if,
+        };
+        self.add_call_patterns(&calls, CallEntry::Guard(self.catalog.guards.len() as u32));
+        self.catalog.guards.push(guard);
+        Ok(())
     }
 
     fn add_model(&mut self, origin: &Origin, entry: Spanned<ModelEntry>) -> Result<(), FileError> {
@@ -421,7 +474,11 @@ impl CatalogBuilder {
 }
 
 fn arguments(entries: Vec<ArgumentEntry>) -> Vec<Argument> {
-    let convert = |entry| match entry {
+    entries.into_iter().map(argument).collect()
+}
+
+fn argument(entry: ArgumentEntry) -> Argument {
+    match entry {
         ArgumentEntry::Position(position) => Argument::Position(position),
         ArgumentEntry::Keyword(keyword) if keyword == "self" => Argument::Receiver,
         ArgumentEntry::Keyword(keyword) => match keyword.split_once('.') {
@@ -431,6 +488,5 @@ fn arguments(entries: Vec<ArgumentEntry>) -> Vec<Argument> {
             }
             _ => Argument::Keyword(Name::new(&keyword)),
         },
-    };
-    entries.into_iter().map(convert).collect()
+    }
 }

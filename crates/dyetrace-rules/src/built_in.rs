@@ -7,7 +7,8 @@ macro_rules! packs {
 /// The path and the text of each.
 type Packs = &'static [(&'static str, &'static str)];
 
-pub(crate) const COMMON: Packs = packs!["privacy.toml", "taxonomy.toml", "vendors.toml"];
+pub(crate) const COMMON: Packs =
+    packs!["privacy.toml", "injection.toml", "taxonomy.toml", "vendors.toml"];
 
 pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
     (
@@ -19,6 +20,7 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "python/stdlib.toml",
             "python/records.toml",
             "python/sanitizers.toml",
+            "python/guards.toml",
             "python/sources.toml",
             "python/logging.toml",
             "python/http.toml",
@@ -36,6 +38,7 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "javascript/async.toml",
             "javascript/utilities.toml",
             "javascript/sanitizers.toml",
+            "javascript/guards.toml",
             "javascript/sources.toml",
             "javascript/logging.toml",
             "javascript/http.toml",

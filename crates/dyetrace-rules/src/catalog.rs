@@ -46,6 +46,8 @@ pub struct Rule {
     pub destination: Option<Destination>,
     /// Whether a length or a comparison still carries the label.
     pub follows_measures: bool,
+    /// Whether a flow keeps its confidence past a bound of the engine.
+    pub follows_bounds: bool,
     pub suggestions: Vec<Suggestion>,
     pub is_selected: bool,
 }
@@ -145,6 +147,8 @@ pub struct Sink {
     pub statement: Vec<Argument>,
     /// Lower case.
     pub statement_starts: Vec<String>,
+    pub only_if: Vec<crate::Condition>,
+    pub not_if: Vec<crate::Condition>,
 }
 
 #[derive(Debug)]
@@ -178,6 +182,7 @@ pub(crate) enum CallEntry {
     Source(Taint),
     Sink(SinkId),
     Sanitizer(SanitizerId),
+    Guard(u32),
     Model(u32),
     /// A model names this function without a wildcard.
     Exact,
@@ -190,6 +195,7 @@ pub struct CallFacts<'c> {
     pub sources: SmallVec<[Taint; 1]>,
     pub sinks: SmallVec<[SinkId; 2]>,
     pub sanitizers: SmallVec<[SanitizerId; 2]>,
+    pub guards: SmallVec<[&'c crate::Guard; 1]>,
     pub model: Option<&'c Model>,
     pub returns: Option<Name>,
     /// Whether a model names this very function, and so may stand in for the project's own code.
@@ -205,6 +211,10 @@ pub enum Place {
     Parameter,
     Variable,
     Type,
+    /// On a parameter.
+    Annotation,
+    /// On a function, for all its parameters.
+    Handler,
 }
 
 #[derive(Default)]
@@ -213,10 +223,11 @@ pub struct Catalog {
     pub sinks: IndexVec<SinkId, Sink>,
     pub sanitizers: IndexVec<SanitizerId, Sanitizer>,
     pub vendors: IndexVec<VendorId, Vendor>,
+    pub guards: Vec<crate::Guard>,
     pub(crate) models: Vec<Model>,
     pub(crate) calls: Matcher<CallEntry>,
     /// Indexed by [`Place`].
-    pub(crate) sources: [Matcher<Taint>; 4],
+    pub(crate) sources: [Matcher<Taint>; 6],
     pub(crate) sanitizer_words: Vec<(String, SanitizerId)>,
     pub(crate) types: FxHashMap<Name, TypeFacts>,
     pub(crate) aliases: Matcher<Name>,
@@ -226,6 +237,8 @@ pub struct Catalog {
     /// Their first segments.
     pub(crate) packages: FxHashSet<String>,
     pub(crate) built_in_packages: FxHashSet<String>,
+    /// What comes before each dot in the patterns and in the names of types.
+    pub(crate) owners: FxHashSet<String>,
     pub(crate) assigned_fields: FxHashSet<Name>,
     pub(crate) taxonomy: Taxonomy,
     pub(crate) selected_labels: Vec<Name>,
@@ -254,12 +267,13 @@ impl Catalog {
     pub fn call(&self, name: Name) -> CallFacts<'_> {
         let mut facts = CallFacts::default();
         for entry in self.calls.find(name) {
-            facts.is_known = true;
+            facts.is_known |= !matches!(entry, CallEntry::Guard(_));
             match entry {
                 CallEntry::Source(taint) => facts.sources.extend(self.admit(taint)),
                 CallEntry::Sink(sink) if facts.sinks.contains(&sink) => {}
                 CallEntry::Sink(sink) => facts.sinks.push(sink),
                 CallEntry::Sanitizer(sanitizer) => facts.sanitizers.push(sanitizer),
+                CallEntry::Guard(guard) => facts.guards.push(&self.guards[guard as usize]),
                 CallEntry::Model(model) => facts.model = Some(&self.models[model as usize]),
                 CallEntry::Exact => facts.is_named = true,
                 CallEntry::Returns(ty) => facts.returns = Some(ty),
@@ -293,6 +307,13 @@ impl Catalog {
     /// Whether a pattern such as `document.cookie=` may be about this field.
     pub fn is_assignment_sink(&self, field: Name) -> bool {
         self.assigned_fields.contains(&field)
+    }
+
+    /// Whether the packs speak of this type, or of any of its members.
+    pub fn mentions_owner(&self, name: Name) -> bool {
+        self.owners.contains(name.as_str())
+            || self.types.contains_key(&name)
+            || self.canonical(name) != name
     }
 
     pub fn is_built_in_package(&self, name: &str) -> bool {

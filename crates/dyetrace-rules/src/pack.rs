@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::{Confidence, Destination, Level, Prints, Severity, Suggestion, View};
+use crate::{Confidence, Destination, Level, Outcome, Prints, Severity, Suggestion, View};
 
 pub(crate) type Patterns = Vec<Spanned<String>>;
 
@@ -15,6 +15,7 @@ pub(crate) struct Pack {
     pub source: Vec<Spanned<SourceEntry>>,
     pub sink: Vec<SinkEntry>,
     pub sanitizer: Vec<Spanned<SanitizerEntry>>,
+    pub guard: Vec<GuardEntry>,
     pub model: Vec<Spanned<ModelEntry>>,
     #[serde(rename = "type")]
     pub types: Vec<TypeEntry>,
@@ -36,6 +37,7 @@ pub(crate) struct RuleEntry {
     pub min_level: Option<Level>,
     pub destination: Option<Destination>,
     pub follows_measures: Option<bool>,
+    pub follows_bounds: Option<bool>,
     #[serde(default)]
     pub suggestions: Vec<Suggestion>,
 }
@@ -54,6 +56,10 @@ pub(crate) struct SourceEntry {
     pub variable: Patterns,
     #[serde(default, rename = "type")]
     pub types: Patterns,
+    #[serde(default)]
+    pub annotation: Patterns,
+    #[serde(default)]
+    pub handler: Patterns,
     pub category: Option<String>,
     pub level: Option<Level>,
     pub confidence: Option<Confidence>,
@@ -95,6 +101,37 @@ pub(crate) struct SinkEntry {
     pub statement: Vec<ArgumentEntry>,
     #[serde(default)]
     pub statement_starts: Vec<String>,
+    #[serde(default)]
+    pub only_if: Vec<ConditionEntry>,
+    #[serde(default)]
+    pub not_if: Vec<ConditionEntry>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ConditionEntry {
+    pub args: Vec<ArgumentEntry>,
+    pub is: Patterns,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct GuardEntry {
+    pub call: Patterns,
+    pub rules: Vec<Spanned<String>>,
+    pub value: ArgumentEntry,
+    #[serde(default)]
+    pub when: Outcome,
+    pub constant: Option<ArgumentEntry>,
+    pub among: Option<ArgumentEntry>,
+    #[serde(default)]
+    pub pattern: Vec<ArgumentEntry>,
+    #[serde(default)]
+    pub matches_whole: bool,
+    #[serde(default)]
+    pub after: Vec<String>,
+    #[serde(default)]
+    pub only_if: Vec<ConditionEntry>,
 }
 
 #[derive(Deserialize)]

@@ -6,6 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::Interpreter;
+use super::guards::Checks;
 use super::state::{Heap, Object, ObjectId, Origin, Shape, Value, Values};
 use crate::StateKind;
 use crate::limits::{self, Bound};
@@ -24,6 +25,7 @@ pub(super) struct Exit {
 struct Entry {
     heap: Option<Heap>,
     exception: Value,
+    checks: Option<Checks>,
     /// For the head of a loop, the last block that goes back to it.
     last_latch: Option<BlockId>,
     /// A way back brought something new.
@@ -57,6 +59,12 @@ impl Interpreter<'_, '_> {
                 if entry.last_latch.is_some() { entry.heap.clone() } else { entry.heap.take() };
             if let Some(heap) = heap {
                 (self.heap, self.block) = (heap, block);
+                let checks = if entry.last_latch.is_some() {
+                    entry.checks.clone()
+                } else {
+                    entry.checks.take()
+                };
+                self.guards.passed = checks.unwrap_or_default();
                 fuel = fuel.saturating_sub(function.block_instrs(block).len());
                 self.run_block(&mut entries, &mut exit);
             }
@@ -77,6 +85,7 @@ impl Interpreter<'_, '_> {
         let (function, block) = (self.function, self.function.blocks[self.block]);
         self.work += block.end.index() - block.start.index();
         self.thrown = Value::NONE;
+        let checked_at_start = self.guards.passed.len();
         for id in block.instr_ids().take_while(|&id| id + 1 < block.end) {
             (self.instr, self.work_before) = (id, self.work);
             self.execute(&function.instrs[id], entries[self.block].exception);
@@ -91,7 +100,10 @@ impl Interpreter<'_, '_> {
         if let Some(handler) = block.handler {
             let exception = self.values.join(entries[handler].exception, self.thrown);
             entries[handler].exception = self.compact("exception", exception);
+            // A check that throws has not passed.
+            let later = self.guards.passed.split_off(checked_at_start);
             self.go_to(entries, handler, self.heap.clone());
+            self.guards.passed.extend(later);
         } else if !self.thrown.is_none() || matches!(terminator, Op::Throw(_)) {
             let thrown = self.values.join(exit.thrown, self.thrown);
             exit.thrown = self.compact("exception", thrown);
@@ -103,19 +115,24 @@ impl Interpreter<'_, '_> {
                 self.go_to(entries, target, heap);
             }
             Op::Branch { condition, then, otherwise } => {
-                let condition = self.operand(condition);
-                let truth = self.truth(condition);
+                let value = self.operand(condition);
+                let truth = self.truth(value);
                 if truth.is_none() {
-                    self.demand(condition, Need::Branch);
+                    self.demand(value, Need::Branch);
                 }
                 for (target, needs) in [(then, true), (otherwise, false)] {
                     if truth.is_none_or(|truth| truth == needs) {
+                        let checks = self.checks_if(condition, needs);
+                        let before = std::mem::replace(&mut self.guards.passed, checks);
                         self.go_to(entries, target, self.heap.clone());
+                        self.guards.passed = before;
                     }
                 }
             }
-            Op::Return(result) => {
-                let result = self.operand(result);
+            Op::Return(operand) => {
+                let result = self.operand(operand);
+                self.note_returned_checks(operand, result);
+                self.record_returned(result);
                 if let Some(declared) = &function.returns {
                     self.declare(result, declared);
                 }
@@ -152,6 +169,9 @@ impl Interpreter<'_, '_> {
             Some(old) => old.join(&heap, merge, &mut self.values, |o| self.objects[o].is_allocated),
             None => entry.heap.replace(heap).is_none(),
         };
+
+        has_changed |= self.meet(&mut entry.checks, &self.guards.passed);
+        self.note_edge(target);
 
         // The phis of a block take their values all at once.
         let mut assignments: Vec<(InstrId, Value)> = Vec::new();

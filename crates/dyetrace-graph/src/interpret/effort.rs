@@ -47,7 +47,7 @@ impl Interpreter<'_, '_> {
         match self.graph.states[state as usize].kind {
             StateKind::Filtered(Filter::Widened) => false,
             StateKind::Filtered(Filter::Member | Filter::KeyOf | Filter::Unmodelled) => {
-                self.solver.env.follows_vague_steps
+                self.solver.env.follows_vague_steps || self.solver.env.has_plain_labels
             }
             _ => true,
         }

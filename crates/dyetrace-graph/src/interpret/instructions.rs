@@ -38,7 +38,10 @@ impl Interpreter<'_, '_> {
 
     fn evaluate(&mut self, op: &Op) -> Value {
         match *op {
-            Op::Parameter(index) => self.input(Root::Parameter(index)),
+            Op::Parameter(index) => {
+                let value = self.input(Root::Parameter(index));
+                self.mark_parameter(value, index)
+            }
             Op::Copy(value) => self.operand(value),
             Op::Unary(op, operand) => {
                 let operand = self.operand(operand);

@@ -5,8 +5,11 @@
 //! instruction and by a tag for the step within it, so that a repeat finds them again.
 
 mod calls;
+mod conditions;
 mod control;
 mod effort;
+mod guards;
+mod handlers;
 mod instructions;
 mod memory;
 mod operators;
@@ -94,6 +97,7 @@ struct Interpreter<'s, 'e> {
     last_heap: Option<Heap>,
     /// What the current block may have thrown so far.
     thrown: Value,
+    guards: guards::Guards,
     graph: Recorder,
     demands: Vec<(ObjectId, Need)>,
     named_parameters: u32,
@@ -152,6 +156,7 @@ pub(crate) fn analyse(
         last_heap: None,
         thrown: Value::NONE,
         graph,
+        guards: guards::Guards::default(),
         demands: Vec::new(),
         named_parameters: 0,
         block: BlockId::new(0),
@@ -174,7 +179,8 @@ pub(crate) fn analyse(
 impl<'e> Interpreter<'_, 'e> {
     fn operand(&mut self, operand: Operand) -> Value {
         match operand {
-            Operand::Var(var) => self.variables[var],
+            Operand::Var(var) if self.guards.passed.is_empty() => self.variables[var],
+            Operand::Var(var) => self.within(var, |this| this.as_checked(this.variables[var])),
             Operand::Const(id) => self.constant(self.function.constants[id]),
         }
     }

@@ -190,7 +190,7 @@ impl Interpreter<'_, '_> {
                 if self.values.only_constant(right) == Some(Const::Null) =>
             {
                 agreed(self.values.shapes(left).into_iter().map(|shape| match shape {
-                    Shape::Atom(Atom::Const(Const::Other)) => None,
+                    Shape::Atom(Atom::Const(Const::Other | Const::Falsy)) => None,
                     Shape::Atom(Atom::Const(constant)) => Some(constant == Const::Null),
                     Shape::Atom(atom) if atom.is_definition() => Some(false),
                     Shape::Object(object) => self.objects[object].is_allocated.then_some(false),

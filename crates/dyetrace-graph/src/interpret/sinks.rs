@@ -38,6 +38,11 @@ impl Interpreter<'_, '_> {
                 return;
             }
         }
+        if !sink.only_if.iter().all(|each| self.may_hold(each, call))
+            || sink.not_if.iter().any(|each| self.must_hold(each, call))
+        {
+            return;
+        }
         let Some(is_doubtful) = self.check_statement(sink, call) else { return };
         let urls = self.urls(sink, call);
         for is_auth in [false, true] {
@@ -72,7 +77,7 @@ impl Interpreter<'_, '_> {
         self.connect(flow, state);
     }
 
-    fn argument(&mut self, argument: Argument, call: SinkCall<'_>) -> Value {
+    pub(super) fn argument(&mut self, argument: Argument, call: SinkCall<'_>) -> Value {
         let given = call.arguments;
         self.within(argument, |this| match argument {
             Argument::Position(position) => this.positional(given, position.into()),

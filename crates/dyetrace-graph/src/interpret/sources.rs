@@ -229,7 +229,7 @@ impl Interpreter<'_, '_> {
                             continue;
                         }
                         Some(Type::External(ty)) => ty,
-                        _ => unknown_receiver(),
+                        _ => self.guessed_type(object).unwrap_or(unknown_receiver()),
                     }
                 }
                 Shape::Atom(Atom::External(library)) => {

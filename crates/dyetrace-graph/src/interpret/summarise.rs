@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Interpreter;
 use super::control::Exit;
+use super::guards::OUTCOMES;
 use super::prune::Reach;
 use super::recorder::InputState;
 use super::state::{Heap, ObjectId, Origin, Provenance, Set, Shape, Slot, Value};
@@ -45,6 +46,7 @@ impl Interpreter<'_, '_> {
         draft.summary.thrown = self.describe_value(&mut draft, thrown, stable_hash(&"thrown"));
         self.describe_objects(&mut draft);
         self.describe_demands(&mut draft);
+        self.describe_checks(&mut draft);
         self.export_at_exit(&draft.objects, &draft.unlisted);
         self.finish(draft)
     }
@@ -314,6 +316,20 @@ impl Interpreter<'_, '_> {
                 is_near: info.depth == 0,
                 assumed: info.type_list().collect(),
             });
+        }
+    }
+
+    fn describe_checks(&mut self, draft: &mut Draft) {
+        for (when, checks) in OUTCOMES.into_iter().zip(std::mem::take(&mut self.guards.on_return)) {
+            for check in checks.into_iter().flatten() {
+                if let Some(Shape::Object(input)) = self.values.only(check.value)
+                    && self.objects[input].provenance == Provenance::Input
+                    && !self.objects[input].is_many
+                {
+                    let entry = (when, self.path(draft, input), check.sanitizer);
+                    draft.summary.checks.push(entry);
+                }
+            }
         }
     }
 

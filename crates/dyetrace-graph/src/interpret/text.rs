@@ -11,9 +11,12 @@ use crate::{StateKind, limits};
 
 type Shapes = SmallVec<[Shape; 4]>;
 
-/// Only addresses and statements are ever asked how they begin.
+/// Only addresses, paths and statements are ever asked how they begin.
 fn is_telling(prefix: &str) -> bool {
-    prefix.contains("://") || prefix.trim().contains(char::is_whitespace) || prefix.ends_with(' ')
+    prefix.contains(':')
+        || prefix.len() > 1 && prefix.starts_with('/')
+        || prefix.trim().contains(char::is_whitespace)
+        || prefix.ends_with(' ')
 }
 
 impl Interpreter<'_, '_> {

@@ -2,7 +2,7 @@
 
 use dyetrace_ir::{
     Argument, ArgumentKind, Callee, Class, ClassIndex, Field, FunctionKind, Name, Op, Operand,
-    Span, name,
+    Span, TypeExpr, name,
 };
 use oxc_ast::ast::{
     self, ClassElement, Decorator, MethodDefinition, MethodDefinitionKind, PropertyKey,
@@ -75,11 +75,7 @@ impl<'a> Lowerer<'a> {
         let index = self.class_index(key, name);
         self.module.classes[index].interfaces =
             class.implements.iter().map(|each| self.named_type(&each.expression)).collect();
-        let marker = |each: &'a Decorator<'a>| {
-            as_call(&each.expression).map_or(&each.expression, |call| &call.callee)
-        };
-        self.module.classes[index].markers =
-            class.decorators.iter().filter_map(|each| self.imported_name(marker(each))).collect();
+        self.module.classes[index].markers = self.markers(&class.decorators);
         self.module.classes[index].fields.clear();
 
         let bases = class.heritage.iter().map(|base| self.expression(&base.expression)).collect();
@@ -91,6 +87,13 @@ impl<'a> Lowerer<'a> {
             self.call_with(callee, &[value], span_of(decorator));
         }
         value
+    }
+
+    fn markers(&mut self, decorators: &'a [Decorator<'a>]) -> Vec<TypeExpr> {
+        let callee = |each: &'a Decorator<'a>| {
+            as_call(&each.expression).map_or(&each.expression, |call| &call.callee)
+        };
+        decorators.iter().filter_map(|each| self.imported_name(callee(each))).collect()
     }
 
     fn members(&mut self, class: &'a ast::Class<'a>, index: ClassIndex, value: Operand) {
@@ -169,6 +172,15 @@ impl<'a> Lowerer<'a> {
         };
         let name = key_name(&method.key).unwrap_or(name!("<computed>"));
         let mut value = self.closure(Definition::of(&method.value), self.qualify(&name), role);
+        let function = self.functions[&method.value.scope_id()];
+        self.module.functions[function].markers = self.markers(&method.decorators);
+        let marked = (1..)
+            .zip(&method.value.params.items)
+            .flat_map(|(index, each)| {
+                self.markers(&each.decorators).into_iter().map(move |marker| (index, marker))
+            })
+            .collect();
+        self.module.functions[function].parameter_markers = marked;
         for decorator in method.decorators.iter().rev() {
             let callee = Callee::Decorator(self.expression(&decorator.expression));
             value = self.call_with(callee, &[value], span_of(decorator));

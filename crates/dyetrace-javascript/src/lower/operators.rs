@@ -124,7 +124,7 @@ impl<'a> Lowerer<'a> {
             (self.code.variable(None), self.code.new_block(), self.code.new_block());
         let (needs_right, kept) = match operator {
             // What is falsy holds no data, which matters in `user && user.id`.
-            LogicalOperator::And => (left, self.unknown()),
+            LogicalOperator::And => (left, self.code.constant(Const::Falsy)),
             LogicalOperator::Or => (self.code.value(Op::Unary(UnaryOp::Not, left), span), left),
             LogicalOperator::Coalesce => {
                 let null = self.null();

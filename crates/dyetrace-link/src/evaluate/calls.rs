@@ -323,7 +323,12 @@ impl Evaluator<'_> {
             add_member(
                 &mut members,
                 Key::Name(field),
-                addresses(&kept.unwrap_or(argument)).collect(),
+                kept.unwrap_or(argument)
+                    .into_iter()
+                    .filter(
+                        |known| matches!(known, Known::Atom(atom) if atom.text_prefix().is_some()),
+                    )
+                    .collect(),
             );
         }
         let is_plain_function = matches!(ty, Type::External(name) if !name.is_class_like());
@@ -343,7 +348,10 @@ impl Evaluator<'_> {
 
 fn addresses(knowns: &[Known]) -> impl Iterator<Item = Known> {
     knowns.iter().filter(|known| known.is_hint()).filter_map(|known| match known {
-        Known::Atom(atom) => atom.text_prefix().map(|prefix| Known::Atom(Atom::Text(prefix))),
+        Known::Atom(atom) => atom
+            .text_prefix()
+            .filter(|text| text.contains("://"))
+            .map(|prefix| Known::Atom(Atom::Text(prefix))),
         Known::Object(..) => None,
     })
 }

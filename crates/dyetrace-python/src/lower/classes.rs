@@ -11,15 +11,13 @@ use super::assignments::displayed;
 use super::expressions::literal;
 use super::{ClassBody, Lowerer};
 use crate::span_of;
-use crate::types::{dotted_name, head_name};
+use crate::types::{dotted_name, head_name, marker};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn class_definition(&mut self, def: &'a ast::StmtClassDef) {
         let Some(scope) = self.scopes.of_statement(def) else { return };
         let decorators: Vec<&Expr> = def.decorator_list.iter().map(|d| &d.expression).collect();
-        let callee = |decorator: &'a Expr| decorator.as_call_expr().map_or(decorator, |c| &c.func);
-        let markers = decorators.iter().filter_map(|each| dotted_name(callee(each)));
-        let markers = markers.map(|marker| TypeExpr::Named(Name::new(&marker))).collect();
+        let markers = decorators.iter().filter_map(|each| marker(each)).collect();
         let name = self.qualify(&def.name);
         let hides_fields = decorators.iter().any(|decorator| turns_off_repr(decorator));
         let index = self.module.classes.push(Class { markers, ..Class::named(name) });

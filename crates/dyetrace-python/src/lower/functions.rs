@@ -10,7 +10,7 @@ use super::expressions::literal;
 use super::{Frame, Lowerer};
 use crate::scopes::{Binding, ScopeId};
 use crate::span_of;
-use crate::types::{declared_type, head_name};
+use crate::types::{declared_type, head_name, marker};
 
 type Declared<'a> = (&'a ast::Parameter, ParameterKind, Option<&'a Expr>);
 
@@ -62,6 +62,7 @@ impl<'a> Lowerer<'a> {
             span: span_of(def),
             kind,
             returns: def.returns.as_deref().map(declared_type),
+            markers: decorators.iter().filter_map(|each| marker(each)).collect(),
             ..Function::default()
         };
         let parameters = declared_parameters(&def.parameters);
@@ -99,7 +100,18 @@ impl<'a> Lowerer<'a> {
         let (index, span) = (self.scopes.scopes[scope].function, header.span);
         header.parent = Some(self.current_function());
         header.class = self.class_body.as_ref().map(|class| class.index);
-        for &(parameter, kind, default) in parameters {
+        for (index_of_parameter, &(parameter, kind, default)) in (0..).zip(parameters) {
+            // `Depends(…)` and its like come as the default, or within `Annotated[…]`.
+            let annotated = parameter
+                .annotation()
+                .and_then(|each| each.as_subscript_expr()?.slice.as_tuple_expr());
+            let calls = default
+                .into_iter()
+                .chain(annotated.into_iter().flatten())
+                .filter(|each| each.is_call_expr());
+            header
+                .parameter_markers
+                .extend(calls.filter_map(marker).map(|each| (index_of_parameter, each)));
             header.parameters.push(Parameter {
                 name: Name::new(&parameter.name),
                 kind,

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Arguments;
 use crate::interpret::Interpreter;
+use crate::interpret::guards::Check;
 use crate::interpret::memory::How;
 use crate::interpret::state::{
     Fields, Object, ObjectId, Origin, Provenance, Set, Shape, Slot, Value, Values,
@@ -60,6 +61,10 @@ impl Interpreter<'_, '_> {
         let callee = self.specialise(body, &mut binding, is_labelled);
         self.is_trimmed |= callee.summary.is_trimmed && !self.has_labelled_inputs;
         self.graph.has_labelled |= callee.summary.outputs.iter().any(|output| output.is_labelled);
+        for &(when, path, sanitizer) in &callee.summary.checks {
+            let value = self.path_value(&mut binding, &callee.summary, path);
+            self.note_check(when, Check { value, sanitizer });
+        }
         let outer = std::mem::replace(&mut self.is_in_recursion, callee.is_recursive);
         let weight = callee.summary.weight();
         let is_affordable = if self.is_on_behalf {

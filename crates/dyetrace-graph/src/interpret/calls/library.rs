@@ -25,6 +25,7 @@ impl<'e> Interpreter<'_, 'e> {
         let name = self.program.functions[function].name;
         let facts = self.call_facts(name);
         self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
+        self.note_guards(&facts.guards, SinkCall { callee: name, receiver, arguments });
         let result = if facts.is_named {
             self.modelled(name, &facts, receiver, arguments)
         } else {
@@ -46,6 +47,7 @@ impl<'e> Interpreter<'_, 'e> {
         }
         let facts = self.library_facts(name, method, receiver, arguments);
         self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
+        self.note_guards(&facts.guards, SinkCall { callee: name, receiver, arguments });
         let is_initializer = method
             .is_some_and(|method| self.language.protocol(Protocol::Initialize).contains(&method));
         let result = match receiver {
@@ -98,7 +100,10 @@ impl<'e> Interpreter<'_, 'e> {
         if facts.is_known && name != general_name {
             return facts;
         }
-        let general = self.call_facts(general_name);
+        let mut general = self.call_facts(general_name);
+        if name != general_name && !facts.guards.is_empty() {
+            Arc::make_mut(&mut general).guards.extend_from_slice(&facts.guards);
+        }
         let Some(model) = general.model else { return general };
         // On a module, `split(path)` is a function of its argument rather than a method.
         let on_module = receiver.is_some_and(|each| {
@@ -248,7 +253,11 @@ impl<'e> Interpreter<'_, 'e> {
                 flow = self.within(id, |this| this.expose_all(&[result], View::Serialized));
             }
             let shape = if sanitizer.cleans_personal_data { Atom::Clean } else { Atom::Unknown };
-            result = self.values.atom(shape).with_flow(self.filter(Filter::Sanitizer(id), flow));
+            let shapes = match facts.returns {
+                Some(ty) => self.within(id, |this| this.opaque(Some(ty))),
+                None => self.values.atom(shape),
+            };
+            result = shapes.with_flow(self.filter(Filter::Sanitizer(id), flow));
         }
         self.name_result(result, name, receiver, &facts.sources)
     }

@@ -211,7 +211,7 @@ impl<'e> Interpreter<'_, 'e> {
     }
 
     /// The library type that an object is taken to have, by its own name or by its owner's.
-    fn guessed_type(&self, object: ObjectId) -> Option<Name> {
+    pub(in crate::interpret) fn guessed_type(&self, object: ObjectId) -> Option<Name> {
         let info = &self.objects[object];
         let by_name = |info: &Object| {
             self.catalog.type_of_variable(info.name.filter(|_| info.collection().is_none())?)

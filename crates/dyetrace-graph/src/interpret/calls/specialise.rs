@@ -33,6 +33,7 @@ impl Interpreter<'_, '_> {
                 }
                 Need::Branch | Need::Key => info.depth == 0,
                 Need::Text => info.depth <= 2,
+                Need::Setting => info.depth <= 1,
             };
             if is_relevant
                 && info.provenance == Provenance::Input
@@ -156,6 +157,9 @@ impl Interpreter<'_, '_> {
                 .only_constant(value)
                 .is_some_and(|constant| constant != dyetrace_ir::Const::Other),
             Need::Key => self.constants(value).is_some_and(|keys| keys.len() <= MAX_KEYS),
+            Need::Setting => shapes.iter().any(|shape| {
+                matches!(shape, Shape::Atom(Atom::Const(_) | Atom::Text(_) | Atom::External(_)))
+            }),
             Need::Text => shapes
                 .iter()
                 .any(|shape| matches!(shape, Shape::Atom(atom) if atom.text_prefix().is_some())),

@@ -225,9 +225,8 @@ impl<'e> Interpreter<'_, 'e> {
 
     fn load_atom(&mut self, atom: Atom, key: Key, how: How) -> Value {
         match (atom, key) {
-            (Atom::Const(Const::Null), _) | (Atom::Const(Const::Other), Key::Name(_)) => {
-                Value::NONE
-            }
+            (Atom::Const(Const::Null | Const::Falsy), _)
+            | (Atom::Const(Const::Other), Key::Name(_)) => Value::NONE,
             (Atom::Module(module), Key::Name(name)) => {
                 self.member(self.program.module_member(module, name))
             }

@@ -89,7 +89,7 @@ impl Interpreter<'_, '_> {
             match (shape, key) {
                 (Shape::Object(each), _) => self.store_object(each, key, value, is_strong),
                 (Shape::Atom(Atom::Module(module)), Key::Name(name)) => {
-                    self.store_shared(Namespace::Module(module), name, value)
+                    self.store_shared(self.program.holder(module, name), name, value)
                 }
                 (Shape::Atom(Atom::Class(class)), Key::Name(name)) => {
                     self.store_shared(Namespace::Class(class), name, value)
