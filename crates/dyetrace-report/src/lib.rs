@@ -2,6 +2,7 @@
 //!
 //! Internal to dyetrace: no stability promise.
 
+pub mod calls;
 pub mod dump;
 mod json;
 mod sarif;
@@ -18,6 +19,11 @@ pub fn printable(text: &str) -> String {
     text.chars()
         .map(|c| if is_hidden(c) && c != '\t' { char::REPLACEMENT_CHARACTER } else { c })
         .collect()
+}
+
+/// Text for between the quotes of a DOT string.
+fn dot_text(text: &str) -> String {
+    printable(text).replace('\\', "\\\\").replace('"', "\\\"")
 }
 
 fn pretty(value: &impl serde::Serialize) -> String {

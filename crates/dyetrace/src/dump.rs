@@ -28,6 +28,11 @@ pub(crate) enum DumpFormat {
     Json,
 }
 
+/// Whether `wanted` is the qualified name, or its last segments.
+pub(crate) fn has_name(qualified: &str, wanted: &str) -> bool {
+    qualified.strip_suffix(wanted).is_some_and(|rest| rest.is_empty() || rest.ends_with(['.', '/']))
+}
+
 /// `function` is a qualified name, or its last segments.
 pub(crate) fn dump(
     options: &Options,
@@ -45,10 +50,7 @@ pub(crate) fn dump(
         for project in &projects {
             let program = &project.program;
             let is_wanted = |id: FunctionId| {
-                function.is_none_or(|wanted| {
-                    let rest = program.functions[id].name.as_str().strip_suffix(wanted);
-                    rest.is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-                })
+                function.is_none_or(|wanted| has_name(&program.functions[id].name, wanted))
             };
             let functions = program.functions.indices().filter(|&id| is_wanted(id));
             is_found |= functions.clone().next().is_some();

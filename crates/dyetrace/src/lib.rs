@@ -12,6 +12,7 @@
 
 #![warn(missing_docs)]
 
+mod callgraph;
 #[doc(hidden)]
 pub mod cli;
 mod config;

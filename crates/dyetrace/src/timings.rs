@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::AddAssign;
 use std::time::{Duration, Instant};
 
+use dyetrace_calls::Effort;
 use dyetrace_graph::{Bound, Built};
 
 pub(crate) trait Progress: Sync {
@@ -30,6 +31,20 @@ impl Timings {
 
     pub(crate) fn count(&mut self, name: &str, count: usize) {
         add(&mut self.counts, name.to_owned(), count);
+    }
+
+    pub(crate) fn count_queries(&mut self, functions: usize, effort: &Effort) {
+        let work = [
+            ("functions", functions),
+            ("functions visited", effort.functions_visited),
+            ("contexts", effort.contexts),
+            ("backward queries", effort.backward_queries),
+            ("forward queries", effort.forward_queries),
+            ("steps", effort.steps),
+            ("widened: contexts of a function", effort.merged_functions),
+            ("widened: values in a set", effort.widened_sets),
+        ];
+        work.into_iter().for_each(|(name, count)| self.count(name, count));
     }
 
     pub(crate) fn count_analysis(&mut self, functions: usize, built: &Built) {

@@ -10,7 +10,7 @@ use serde::Serialize;
 pub use code::{blocks, listing};
 pub use state_flow::state_flow;
 
-use crate::printable;
+use crate::{dot_text, printable};
 
 /// Any of the structures, ready for any of the formats.
 #[derive(Serialize)]
@@ -64,16 +64,15 @@ pub fn as_text(graphs: &[Graph]) -> String {
 
 /// Node ids must be distinct across the graphs, since edges may lead from one to another.
 pub fn as_dot(graphs: &[Graph]) -> String {
-    let escaped = |text: &str| printable(text).replace('\\', "\\\\").replace('"', "\\\"");
     let mut out = "digraph dyetrace {\n  node [fontname=monospace];\n".to_owned();
     for (number, graph) in graphs.iter().enumerate() {
         _ = writeln!(
             out,
             "  subgraph cluster_{number} {{\n    label=\"{}\";",
-            escaped(&graph.name)
+            dot_text(&graph.name)
         );
         for node in &graph.nodes {
-            let label: String = node.text.iter().map(|line| escaped(line) + "\\l").collect();
+            let label: String = node.text.iter().map(|line| dot_text(line) + "\\l").collect();
             let shape = match node.kind {
                 "symbol" => "ellipse",
                 "state" => "hexagon",

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use crate::callgraph::{Algorithm, Line, Question};
 use crate::config::FailOn;
 use crate::dump::{DumpFormat, Structure};
 use crate::{Confidence, Options, Precision};
@@ -24,6 +25,8 @@ pub(super) enum Command {
         after_help = "Exit status: 0 nothing at or above --fail-on, 1 findings, 2 the run could not be trusted."
     )]
     Scan(ScanArguments),
+    /// Print which functions call which
+    Callgraph(CallgraphArguments),
     /// Print the engine's own structures
     Dump(DumpArguments),
 }
@@ -91,6 +94,27 @@ pub(super) struct ScanArguments {
 }
 
 #[derive(Args)]
+pub(super) struct CallgraphArguments {
+    #[command(flatten)]
+    pub input: Input,
+    /// The form of the graph
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: DumpFormat,
+    /// How calls are resolved
+    #[arg(long, value_enum, default_value = "demand")]
+    pub algorithm: Algorithm,
+    /// Only what the calls on this line run
+    #[arg(long, value_name = "FILE:LINE", conflicts_with = "callers")]
+    callees: Option<Line>,
+    /// Only the calls of the functions with this name, such as `save` or `Order.save`
+    #[arg(long, value_name = "NAME")]
+    callers: Option<String>,
+    /// Print the time of each stage, and how much was explored, to standard error
+    #[arg(long)]
+    pub timings: bool,
+}
+
+#[derive(Args)]
 pub(super) struct DumpArguments {
     /// What to print
     #[arg(value_enum)]
@@ -115,6 +139,16 @@ impl Input {
             include_tests: self.include_tests,
             jobs: self.jobs,
             ..Options::default()
+        }
+    }
+}
+
+impl CallgraphArguments {
+    pub(super) fn question(&self) -> Question<'_> {
+        match (&self.callees, &self.callers) {
+            (Some(line), _) => Question::Callees(line),
+            (None, Some(name)) => Question::Callers(name),
+            (None, None) => Question::Everything,
         }
     }
 }

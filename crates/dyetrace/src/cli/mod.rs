@@ -8,12 +8,13 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
-use dyetrace_report::printable;
+use dyetrace_report::{calls, printable};
 
-use self::arguments::{Cli, Command, DumpArguments, Format, ScanArguments};
+use self::arguments::{CallgraphArguments, Cli, Command, DumpArguments, Format, ScanArguments};
 use self::progress::Bar;
-use crate::Error;
+use crate::dump::DumpFormat;
 use crate::scan::scan_with;
+use crate::{Diagnostic, Error};
 
 const FINDINGS: u8 = 1;
 const NOT_TRUSTED: u8 = 2;
@@ -27,6 +28,7 @@ pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     let outcome = dyetrace_ir::catch_panic(|| match command {
         Command::Scan(arguments) => scan(&arguments),
+        Command::Callgraph(arguments) => callgraph(&arguments),
         Command::Dump(arguments) => dump(&arguments),
     });
     outcome.unwrap_or_else(|panic| Err(Error::Internal(panic.message))).unwrap_or_else(|error| {
@@ -59,6 +61,29 @@ fn scan(arguments: &ScanArguments) -> Result<ExitCode, Error> {
     Ok(code)
 }
 
+fn warn(diagnostics: &[Diagnostic]) {
+    diagnostics.iter().for_each(|each| say(&format!("warning: {}: {}", each.path, each.message)));
+}
+
+fn callgraph(arguments: &CallgraphArguments) -> Result<ExitCode, Error> {
+    let options = arguments.input.options();
+    let graph = crate::callgraph::callgraph(&options, arguments.algorithm, &arguments.question())?;
+    let text = match arguments.format {
+        DumpFormat::Text => calls::as_text(&graph.calls),
+        DumpFormat::Dot => calls::as_dot(&graph.calls),
+        DumpFormat::Json => calls::as_json(&graph.calls, &graph.diagnostics),
+    };
+    warn(&graph.diagnostics);
+    if graph.files == 0 {
+        say("warning: found no source files");
+    }
+    emit(&text, arguments.input.output.as_deref())?;
+    if arguments.timings {
+        _ = write!(io::stderr(), "{}", graph.timings);
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
 fn dump(arguments: &DumpArguments) -> Result<ExitCode, Error> {
     let (text, diagnostics) = crate::dump::dump(
         &arguments.input.options(),
@@ -66,7 +91,7 @@ fn dump(arguments: &DumpArguments) -> Result<ExitCode, Error> {
         arguments.format,
         arguments.function.as_deref(),
     )?;
-    diagnostics.iter().for_each(|each| say(&format!("warning: {}: {}", each.path, each.message)));
+    warn(&diagnostics);
     emit(&text, arguments.input.output.as_deref())?;
     Ok(ExitCode::SUCCESS)
 }

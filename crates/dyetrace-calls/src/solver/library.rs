@@ -1,0 +1,230 @@
+//! Calls that leave the project.
+
+use dyetrace_ir::{Name, Protocol};
+use dyetrace_rules::model::Model;
+use dyetrace_rules::{View, unknown_receiver};
+use rustc_hash::FxHashMap;
+
+use super::arguments::Arguments;
+use super::calls::{Call, CallId};
+use super::heap::Key;
+use super::nodes::NodeId;
+use super::reads::How;
+use super::rules::{Cause, Rule};
+use super::values::{Kind, Value, ValueId};
+use super::{Extent, Solver};
+use crate::{Callee, EdgeKind, limits};
+
+/// Longer names, made of calls that no pack knows, tell a reader nothing.
+const MAX_UNKNOWN_SEGMENTS: usize = 3;
+
+#[derive(Clone, Copy)]
+struct Facts<'a> {
+    model: Option<&'a Model>,
+    returns: Option<Name>,
+    is_known: bool,
+    prints: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Libraries<'a> {
+    facts: FxHashMap<Name, Facts<'a>>,
+    members: FxHashMap<(Name, Name), Name>,
+    /// The node of the receivers with which a call has run a library's function.
+    called: FxHashMap<(CallId, Name), NodeId>,
+    assumed: rustc_hash::FxHashSet<CallId>,
+}
+
+fn is_unknown(name: Name) -> bool {
+    name.starts_with(&*unknown_receiver())
+}
+
+impl<'a> Solver<'a> {
+    fn facts(&mut self, name: Name) -> Facts<'a> {
+        let catalog = self.graph.catalog;
+        *self.libraries.facts.entry(name).or_insert_with(|| {
+            let facts = catalog.call(name);
+            let prints = facts.sinks.iter().any(|&sink| catalog.sinks[sink].view == View::Printed);
+            Facts { model: facts.model, returns: facts.returns, is_known: facts.is_known, prints }
+        })
+    }
+
+    /// `owner.name`, or the name of the ancestor's member that the packs know.
+    fn library_member(&mut self, owner: Name, name: Name) -> Name {
+        let (library, catalog) = (self.program.library(), self.graph.catalog);
+        *self.libraries.members.entry((owner, name)).or_insert_with(|| {
+            let mut inherited = catalog.lineage(owner).map(|ty| library.member(ty, name));
+            inherited
+                .find(|&each| library.knows(each))
+                .unwrap_or_else(|| library.member(owner, name))
+        })
+    }
+
+    pub(super) fn read_library(
+        &mut self,
+        receiver: ValueId,
+        owner: Name,
+        name: Name,
+        is_called: bool,
+        out: NodeId,
+    ) {
+        let (qualified, value) = (self.library_member(owner, name), self.value(receiver));
+        // A method that is only read must keep its collection too.
+        let is_method = is_called
+            || matches!(value, Value::Object(_, Kind::Collection(_)))
+                && self.graph.catalog.mentions_method(name);
+        self.put(
+            out,
+            match value {
+                _ if is_method => Value::LibraryMethod { name: qualified, receiver },
+                Value::Object(_, Kind::Collection(_)) => Value::Unknown,
+                _ if is_unknown(qualified) => Value::Unknown,
+                _ => Value::Library(qualified),
+            },
+        );
+    }
+
+    pub(super) fn read_unknown_method(&mut self, name: Name, out: NodeId) {
+        let receiver = self.intern(Value::Unknown);
+        self.put(out, Value::LibraryMethod { name: unknown_receiver().member(name), receiver });
+    }
+
+    pub(super) fn call_library_method(
+        &mut self,
+        at: Cause,
+        id: CallId,
+        name: Name,
+        receiver: ValueId,
+    ) {
+        if self.value(receiver) == Value::Unknown
+            && self.call_by_name(at, id, Name::new(name.last_segment()))
+        {
+            return;
+        }
+        self.call_library(at, id, name, Some(receiver));
+    }
+
+    /// A method that few classes define, and no library is known to have, is taken to be theirs.
+    fn call_by_name(&mut self, at: Cause, id: CallId, name: Name) -> bool {
+        let definers = self.program.definers(name);
+        if self.extent == Extent::Glance
+            || !(1..=limits::NAMESAKES).contains(&definers.len())
+            || self.graph.catalog.mentions_method(name)
+        {
+            return false;
+        }
+        let receivers = self.temporary();
+        definers.iter().for_each(|&class| self.put(receivers, Value::AnyInstance(class)));
+        self.call_method(at.through(EdgeKind::ByName), receivers, name, self.calls.all[id].clone());
+        true
+    }
+
+    pub(super) fn call_library(
+        &mut self,
+        at: Cause,
+        id: CallId,
+        name: Name,
+        receiver: Option<ValueId>,
+    ) {
+        if let Some(&receivers) = self.libraries.called.get(&(id, name)) {
+            return receiver.into_iter().for_each(|receiver| self.add(receivers, receiver));
+        }
+        let (call, receivers) = (self.calls.all[id].clone(), self.temporary());
+        self.libraries.called.insert((id, name), receivers);
+        receiver.into_iter().for_each(|receiver| self.add(receivers, receiver));
+        call.receiver.into_iter().for_each(|given| self.flow(given, receivers));
+        self.note_target(at, id, None);
+        if !is_unknown(name) && at.kind <= EdgeKind::Callback {
+            self.add_edge(at, Callee::Library(name));
+        }
+        if call.is_decorator {
+            call.arguments.positional.iter().for_each(|&decorated| self.flow(decorated, call.out));
+        }
+
+        let facts = self.facts(name);
+        let is_method = receiver.is_some() || call.receiver.is_some();
+        let generic = (is_method && !facts.is_known)
+            .then(|| self.facts(unknown_receiver().dot(name.last_segment())).model);
+        let is_opaque = receiver
+            .is_some_and(|each| matches!(self.value(each), Value::Unknown | Value::Library(_)));
+        let model = facts.model.or(generic.flatten());
+        let is_borrowed = is_opaque && (facts.model.is_none() || is_unknown(name));
+        if model.is_none() || is_borrowed {
+            self.hand_over(at, id, facts.prints);
+        }
+        let made = facts.returns.unwrap_or_else(|| self.graph.catalog.canonical(name));
+        if let Some(model) = model {
+            let out = if call.is_decorator { self.temporary() } else { call.out };
+            self.run_model(
+                at.through(EdgeKind::Callback),
+                model,
+                made,
+                receivers,
+                &call.arguments,
+                out,
+            );
+        }
+        if !call.is_decorator && (model.is_none() || facts.returns.is_some()) {
+            let is_telling = facts.returns.is_some()
+                || made.is_class_like()
+                || receiver.is_none_or(|each| matches!(self.value(each), Value::Library(_)))
+                    && (made.split('.').count() <= MAX_UNKNOWN_SEGMENTS
+                        || self.graph.catalog.may_extend(made));
+            match is_telling && !is_unknown(made) {
+                true if model.is_some() => self.put(call.out, Value::Library(made)),
+                true if facts.returns.is_some() || made.is_class_like() => {
+                    let object = self.make(at, 0, Kind::Library(made));
+                    self.add(call.out, object);
+                }
+                true => self.put(call.out, Value::Library(made)),
+                false => self.put(call.out, Value::Unknown),
+            }
+        }
+    }
+
+    pub(super) fn call_unknown(&mut self, at: Cause, id: CallId) {
+        let call = self.calls.all[id].clone();
+        self.note_target(at, id, None);
+        self.hand_over(at, id, false);
+        match call.arguments.positional.first().filter(|_| call.is_decorator) {
+            Some(&decorated) => self.flow(decorated, call.out),
+            None => self.put(call.out, Value::Unknown),
+        }
+    }
+
+    /// Code that is not known may call any function that it is given.
+    fn hand_over(&mut self, at: Cause, id: CallId, prints: bool) {
+        if at.kind == EdgeKind::Assumed || !self.libraries.assumed.insert(id) {
+            return;
+        }
+        let given = self.calls.all[id].arguments.clone();
+        let spread = given.spread.map(|spread| self.part(at, spread, Key::All, How::Content));
+        let keywords = given.keywords.iter().map(|keyword| &keyword.1);
+        for &value in given.positional.iter().chain(&given.unplaced).chain(&spread).chain(keywords)
+        {
+            if self.fixed_key(value).is_none()
+                || self.nodes[value].values.iter().any(|&v| self.value(v).has_fields())
+            {
+                self.change(at.through(EdgeKind::Assumed), value, Rule::Callback);
+                if prints {
+                    self.on(value, at, Rule::Show);
+                }
+            }
+        }
+    }
+
+    pub(super) fn assume_called(&mut self, at: Cause, value: ValueId) {
+        let is_callable = match self.value(value) {
+            Value::Closure(..) | Value::Method { .. } | Value::Object(_, Kind::Partial { .. }) => {
+                true
+            }
+            _ => self.defines(at, value, Protocol::Call),
+        };
+        if is_callable {
+            let arguments =
+                Arguments { spread: Some(self.fixed(Value::Unknown)), ..Arguments::default() };
+            let (callee, ignored) = (self.only(value), self.temporary());
+            self.call(at, callee, Call::new(arguments, ignored));
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Abstract values, interned.
+
+use dyetrace_ir::{Collection, Const, InstrId, Name, name};
+use dyetrace_link::{ClassId, FunctionId, ModuleId};
+use index_vec::{IndexVec, define_index_type};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::Solver;
+use super::contexts::ActivationId;
+use super::nodes::NodeId;
+use super::rules::Cause;
+use crate::limits;
+
+define_index_type! { pub struct ValueId = u32; }
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Unknown,
+    /// A number or a truth value.
+    Scalar,
+    Const(Const),
+    /// Text that starts with this.
+    Text(Name),
+    Library(Name),
+    Module(ModuleId),
+    Class(ClassId),
+    /// A function, with the activation whose variables it captures.
+    Closure(FunctionId, Option<ActivationId>),
+    Object(Origin, Kind),
+    /// Any instance of the class or of a subclass.
+    AnyInstance(ClassId),
+    Method {
+        closure: ValueId,
+        receiver: ValueId,
+    },
+    LibraryMethod {
+        name: Name,
+        receiver: ValueId,
+    },
+}
+
+/// What tells one object from another.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Origin {
+    /// An instruction may make several, which the number tells apart.
+    Made(ActivationId, InstrId, u16),
+    /// The rest parameter with this index.
+    Rest(ActivationId, u16),
+    /// A declared type, which has this node.
+    Declared(NodeId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Instance(ClassId),
+    Collection(Collection),
+    Record,
+    Library(Name),
+    /// A function with this many of its first arguments, and perhaps its receiver.
+    Partial {
+        count: u8,
+        has_receiver: bool,
+    },
+}
+
+/// A set holds a bounded number of values of each sort.
+#[derive(Clone, Copy)]
+pub(super) enum Sort {
+    Constant,
+    LibraryName,
+    Object,
+    Definition,
+    Widest,
+}
+
+impl Sort {
+    pub const COUNT: usize = 5;
+
+    pub fn limit(self) -> u8 {
+        match self {
+            Self::Constant => limits::CONSTANTS,
+            Self::LibraryName => limits::LIBRARY_NAMES,
+            Self::Object => limits::OBJECTS,
+            Self::Definition => limits::DEFINITIONS,
+            Self::Widest => u8::MAX,
+        }
+    }
+}
+
+impl Value {
+    pub fn any_text() -> Self {
+        Self::Text(name!(""))
+    }
+
+    pub fn of(constant: Const) -> Self {
+        match constant {
+            Const::Bool(_) | Const::Other => Self::Scalar,
+            _ => Self::Const(constant),
+        }
+    }
+
+    /// The class of an instance.
+    pub fn class(self) -> Option<ClassId> {
+        match self {
+            Self::Object(_, Kind::Instance(class)) | Self::AnyInstance(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    pub fn has_fields(self) -> bool {
+        matches!(self, Self::Object(..) | Self::AnyInstance(_) | Self::Class(_) | Self::Closure(..))
+    }
+
+    fn sort(self) -> Sort {
+        match self {
+            Self::Unknown | Self::Scalar => Sort::Widest,
+            Self::Text(start) if start.is_empty() => Sort::Widest,
+            Self::Const(_) | Self::Text(_) => Sort::Constant,
+            Self::Library(_) => Sort::LibraryName,
+            Self::Object(..) => Sort::Object,
+            _ => Sort::Definition,
+        }
+    }
+
+    /// What stands for this value in a set that has no room for it.
+    pub fn widened(self) -> Self {
+        match self {
+            Self::Const(Const::Str(_)) | Self::Text(_) => Self::any_text(),
+            Self::Const(_) => Self::Scalar,
+            Self::Object(_, Kind::Instance(class)) => Self::AnyInstance(class),
+            _ => Self::Unknown,
+        }
+    }
+}
+
+pub(super) struct Entry {
+    pub value: Value,
+    pub sort: Sort,
+    pub is_tracked: bool,
+    /// Until it is tracked: the nodes that hold it.
+    pub holders: SmallVec<[NodeId; 4]>,
+    /// Until it is tracked: the values through which it can be reached.
+    pub wholes: SmallVec<[ValueId; 4]>,
+    /// The node that holds nothing else.
+    pub node: Option<NodeId>,
+}
+
+#[derive(Default)]
+pub(super) struct Values {
+    pub entries: IndexVec<ValueId, Entry>,
+    ids: FxHashMap<Value, ValueId>,
+}
+
+impl Solver<'_> {
+    pub(super) fn value(&self, id: ValueId) -> Value {
+        self.values.entries[id].value
+    }
+
+    pub(super) fn intern(&mut self, value: Value) -> ValueId {
+        if let Some(&id) = self.values.ids.get(&value) {
+            return id;
+        }
+        let id = self.values.entries.push(Entry {
+            value,
+            sort: value.sort(),
+            is_tracked: false,
+            holders: SmallVec::new(),
+            wholes: SmallVec::new(),
+            node: None,
+        });
+        self.values.ids.insert(value, id);
+        match value {
+            Value::Method { closure, receiver } => {
+                self.reach_through(closure, id);
+                self.reach_through(receiver, id);
+            }
+            Value::LibraryMethod { receiver, .. } => self.reach_through(receiver, id),
+            Value::Object(_, Kind::Instance(class)) => {
+                let any = self.intern(Value::AnyInstance(class));
+                self.reach_through(any, id);
+            }
+            _ => {}
+        }
+        id
+    }
+
+    /// The `part`-th object that an instruction makes.
+    pub(super) fn make(&mut self, at: Cause, part: u16, kind: Kind) -> ValueId {
+        self.intern(Value::Object(Origin::Made(at.activation, at.instr, part), kind))
+    }
+}
