@@ -57,6 +57,8 @@ pub struct Effort {
     pub merged_functions: usize,
     /// Sets that had too many values of one sort.
     pub widened_sets: usize,
+    /// How often the question ran out of budget, and started again with less detail.
+    pub restarts: usize,
     /// Whether the budget ended first, so that edges may be missing.
     pub is_cut_short: bool,
 }

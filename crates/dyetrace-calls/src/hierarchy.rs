@@ -7,7 +7,7 @@ use dyetrace_link::{
 use smallvec::smallvec;
 
 use crate::body::{Source, source};
-use crate::statics::named;
+use crate::statics::{functions_in, named};
 use crate::{Answer, Callee, Edge, EdgeKind, Effort};
 
 pub(crate) fn edges(program: &Program) -> Answer {
@@ -95,10 +95,8 @@ impl Call<'_> {
 
     fn member(&mut self, member: Option<&Variable>, kind: EdgeKind) {
         let program = self.program;
-        for known in member.into_iter().flat_map(|member| program.known(member)) {
-            if let Known::Atom(Atom::Function(f)) | Known::Object(Type::Closure(f), _) = *known {
-                self.add(Callee::Function(f), kind);
-            }
+        for function in member.into_iter().flat_map(|member| functions_in(program, member)) {
+            self.add(Callee::Function(function), kind);
         }
     }
 

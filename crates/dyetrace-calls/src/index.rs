@@ -25,6 +25,8 @@ pub(crate) struct Index {
     pub computed_callees: FxHashMap<ClassId, Vec<Site>>,
     /// The attributes that are stored outside the body of a class.
     pub stored: FxHashSet<Name>,
+    /// Whether any function takes the object that it is called through.
+    pub has_receivers: bool,
     pub setters: FxHashSet<Name>,
     /// The names that each class or module defines.
     pub members: FxHashMap<Namespace, Vec<Name>>,
@@ -41,6 +43,7 @@ impl Index {
         for function in program.functions.indices() {
             let code = program.function(function);
             index.instruction_count += code.instrs.len();
+            index.has_receivers |= code.takes_receiver();
             if code.kind == FunctionKind::Setter {
                 index.setters.extend(code.name.map(|name| Name::new(name.last_segment())));
             }

@@ -43,32 +43,27 @@ impl<'p> CallGraph<'p> {
 
     /// Every edge.
     pub fn whole(&self) -> Answer {
-        let mut solver = Solver::new(self, Extent::Whole, self.generous_budget());
-        solver.ask_everything();
-        solver.solve();
-        solver.answer(|_| true)
+        self.answer(Extent::Whole, |solver| solver.ask_everything())
     }
 
     /// The edges that leave these instructions.
     pub fn callees(&self, sites: &[Site]) -> Answer {
-        let mut solver = Solver::new(self, Extent::Question, self.generous_budget());
-        sites.iter().for_each(|&site| solver.ask(site));
-        solver.solve();
-        solver.answer(|edge| sites.contains(&edge.site))
+        self.answer(Extent::Question, |solver| sites.iter().for_each(|&site| solver.ask(site)))
+            .retain(|edge| sites.contains(&edge.site))
     }
 
     /// The edges that enter these functions.
     pub fn callers(&self, functions: &[FunctionId]) -> Answer {
-        let mut solver = Solver::new(self, Extent::Question, self.generous_budget());
-        functions.iter().for_each(|&function| solver.ask_callers(function));
-        solver.solve();
-        solver.answer(|edge| matches!(edge.callee, Callee::Function(f) if functions.contains(&f)))
+        self.answer(Extent::Question, |solver| {
+            functions.iter().for_each(|&f| solver.ask_callers(f))
+        })
+        .retain(|edge| matches!(edge.callee, Callee::Function(f) if functions.contains(&f)))
     }
 
     /// The project's functions that the call at `site` hands its arguments to, as far as a small
     /// budget shows. Nothing is guessed from a name.
     pub fn resolve(&self, site: Site) -> Callees {
-        let mut solver = Solver::new(self, Extent::Glance, limits::GLANCE_STEPS);
+        let mut solver = Solver::new(self, Extent::Glance, limits::GLANCE);
         solver.ask(site);
         solver.solve();
         solver.direct_callees(site)
@@ -80,8 +75,20 @@ impl<'p> CallGraph<'p> {
         hierarchy::edges(self.program)
     }
 
-    fn generous_budget(&self) -> usize {
-        limits::BASE_STEPS + limits::STEPS_PER_INSTRUCTION * self.index().instruction_count
+    fn answer(&self, extent: Extent, ask: impl Fn(&mut Solver<'_>)) -> Answer {
+        let mut answer = Answer::default();
+        for (restarts, detail) in limits::ATTEMPTS.into_iter().enumerate() {
+            let (mut solver, spent) = (Solver::new(self, extent, detail), answer.effort.steps);
+            ask(&mut solver);
+            solver.solve();
+            answer = solver.answer();
+            answer.effort.steps += spent;
+            answer.effort.restarts = restarts;
+            if !answer.effort.is_cut_short {
+                break;
+            }
+        }
+        answer
     }
 
     fn index(&self) -> &Index {

@@ -1,30 +1,79 @@
 //! The bounds on a question. They count work and never time.
 
-/// The budget of a question that a user asks. Real programs need a small part of it.
-pub const BASE_STEPS: usize = 5_000_000;
-pub const STEPS_PER_INSTRUCTION: usize = 400;
-/// The budget of a question that the engine asks.
-pub const GLANCE_STEPS: usize = 4_000;
+/// How much one attempt at a question tells apart.
+#[derive(Clone, Copy)]
+pub struct Detail {
+    /// A function gets contexts by call site until they hold this many instructions, and then as
+    /// many again by receiver. Small helpers, which need the most, so get the most.
+    pub cloned_instructions: usize,
+    /// The values of each sort in one set. A set with more is widened.
+    pub constants: u8,
+    pub library_names: u8,
+    pub objects: u8,
+    pub families: u8,
+    pub definitions: u8,
+    /// The same for what a collection holds, and for callees: tables of functions are long.
+    pub listed_definitions: u8,
+    /// The budget: a base, and more for each instruction of the program.
+    pub steps: (usize, usize),
+}
+
+const FINE: Detail = Detail {
+    cloned_instructions: 2_000,
+    constants: 32,
+    library_names: 8,
+    objects: 32,
+    families: 32,
+    definitions: 64,
+    listed_definitions: 250,
+    steps: (1_500_000, 0),
+};
+
+const MEDIUM: Detail = Detail {
+    cloned_instructions: 150,
+    constants: 6,
+    library_names: 3,
+    objects: 10,
+    families: 8,
+    definitions: 12,
+    listed_definitions: 250,
+    steps: (3_000_000, 80),
+};
+
+const COARSE: Detail = Detail {
+    cloned_instructions: 0,
+    constants: 2,
+    library_names: 2,
+    objects: 3,
+    families: 3,
+    definitions: 4,
+    listed_definitions: 32,
+    steps: (10_000_000, 300),
+};
+
+/// A question that runs out of budget starts again with less detail.
+pub const ATTEMPTS: [Detail; 3] = [FINE, MEDIUM, COARSE];
+/// For a question that the engine asks.
+pub const GLANCE: Detail = Detail { steps: (4_000, 0), ..FINE };
 
 /// How many nested calls a context tells apart.
-pub const CONTEXT_DEPTH: u8 = 5;
-/// A function gets contexts by call site until they hold this many instructions, and then as many
-/// again by receiver. Small helpers, which need the most, so get the most.
-pub const CLONED_INSTRUCTIONS: usize = 600;
-pub const MIN_CONTEXTS: usize = 3;
-
-/// The values of each sort in one set. Any more are widened.
-pub const CONSTANTS: u8 = 8;
-pub const LIBRARY_NAMES: u8 = 6;
-pub const OBJECTS: u8 = 24;
-pub const DEFINITIONS: u8 = 250;
+pub const CONTEXT_DEPTH: u8 = 8;
+/// The callees of one call that get a context of their own.
+pub const FAN_OUT: u8 = 4;
+/// A junction with more values of a sort than this passes them on last.
+pub const CROWD: u8 = 1;
 
 /// Later positions of a sequence are not told apart.
 pub const POSITIONS: i32 = 32;
 /// Calls that one instruction makes through one another: models, protocols and partial functions.
 pub const INDIRECTIONS: u8 = 6;
-/// With more definitions than this, the name of a method says nothing.
-pub const NAMESAKES: usize = 8;
+/// A call by name passes values to at most this many methods, and has edges to at most that many.
+pub const NAMESAKES: usize = 4;
+pub const LISTED_NAMESAKES: usize = 64;
+/// The subclasses that a declared class may be.
+pub const SUBCLASSES: usize = 8;
+/// A call by a name that is not known may run any member of an object that has no more than this.
+pub const COMPUTED_NAMES: usize = 24;
 /// Instructions that are searched for the store that a load sees.
 pub const LOOK_BACK: usize = 400;
 /// Longer text is not built, since it is no key.

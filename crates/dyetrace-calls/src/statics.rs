@@ -1,7 +1,7 @@
 //! Operands that name a global or a module, which linking alone resolves.
 
 use dyetrace_ir::{Access, Callee, InstrId, Name, Op, Operand, Scope};
-use dyetrace_link::{Atom, FunctionId, Member, Program};
+use dyetrace_link::{Atom, FunctionId, Known, Member, Program, Type, Variable};
 use smallvec::SmallVec;
 
 use crate::body::{Source, source, text_of};
@@ -53,6 +53,19 @@ pub(crate) fn named_method(
 ) -> Option<Member<'_>> {
     let Callee::Method { receiver, name, after: None } = callee else { return None };
     member_of(program, named_operand(program, function, receiver)?, name)
+}
+
+/// The functions that linking finds in a variable.
+pub(crate) fn functions_in<'p>(
+    program: &'p Program,
+    variable: &'p Variable,
+) -> impl Iterator<Item = FunctionId> {
+    program.known(variable).iter().filter_map(|known| match *known {
+        Known::Atom(Atom::Function(function)) | Known::Object(Type::Closure(function), _) => {
+            Some(function)
+        }
+        _ => None,
+    })
 }
 
 fn member_of<'p>(program: &'p Program, owner: Member<'p>, name: Name) -> Option<Member<'p>> {

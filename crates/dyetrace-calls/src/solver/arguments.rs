@@ -27,6 +27,13 @@ impl Arguments {
         Self { positional: positional.into(), ..Self::default() }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.positional.is_empty()
+            && self.spread.is_none()
+            && self.keywords.is_empty()
+            && self.keyword_maps.is_empty()
+    }
+
     pub fn after(&self, first: &[NodeId]) -> Self {
         let mut all = self.clone();
         all.positional.insert_from_slice(0, first);

@@ -3,8 +3,9 @@
 use dyetrace_ir::{Const, FunctionKind, Protocol};
 
 use super::Solver;
+use super::heap::Key;
 use super::nodes::NodeId;
-use super::rules::Cause;
+use super::rules::{Cause, Rule};
 use super::values::{Value, ValueId};
 use crate::EdgeKind;
 
@@ -46,6 +47,22 @@ impl Solver<'_> {
             _ if code.takes_receiver() => self.hold(at, member, receiver, is_called, out),
             (FunctionKind::Plain, Some(_)) => self.put(out, bound(receiver)),
             _ => self.add(out, member),
+        }
+    }
+
+    pub(super) fn read_field(
+        &mut self,
+        at: Cause,
+        holder: ValueId,
+        key: Key,
+        is_called: bool,
+        out: NodeId,
+    ) {
+        let cell = self.cell(holder, key);
+        if self.index.has_receivers {
+            self.derive(out, cell, at, Rule::Hold { holder, is_called, out });
+        } else {
+            self.flow(cell, out);
         }
     }
 

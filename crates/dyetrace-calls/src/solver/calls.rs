@@ -14,7 +14,7 @@ use super::nodes::{NodeId, Role};
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value, ValueId};
 use super::{Extent, Solver};
-use crate::{Callee, EdgeKind, Target};
+use crate::{Callee, EdgeKind, Target, limits};
 
 define_index_type! { pub struct CallId = u32; }
 
@@ -44,6 +44,7 @@ impl Call {
 #[derive(Default)]
 pub(super) struct Calls {
     pub all: IndexVec<CallId, Call>,
+    fan_outs: IndexVec<CallId, u8>,
     /// The node of the receivers, if any, with which a call has entered an activation.
     entered: FxHashMap<(CallId, ActivationId, bool), Option<NodeId>>,
 }
@@ -51,6 +52,7 @@ pub(super) struct Calls {
 impl Solver<'_> {
     pub(super) fn call(&mut self, at: Cause, callee: NodeId, call: Call) {
         let call = self.calls.all.push(call);
+        self.calls.fan_outs.push(0);
         self.demand(callee);
         self.on(callee, at, Rule::Call(call));
     }
@@ -118,7 +120,14 @@ impl Solver<'_> {
         self.add_edge(at, Callee::Function(function));
         self.note_target(at, id, Some(Target { function, is_bound: bound.is_some() }));
         self.visit(function).is_called = true;
-        let Some(callee) = self.activation_for(at, (closure, function), bound) else { return };
+        // A call's own context pays only if it has arguments to keep apart, and few callees.
+        self.calls.fan_outs[id] = self.calls.fan_outs[id].saturating_add(1);
+        let call = &self.calls.all[id];
+        let wants_own = self.calls.fan_outs[id] <= limits::FAN_OUT
+            && (bound.is_none() || call.receiver.is_some() || !call.arguments.is_empty());
+        let Some(callee) = self.activation_for(at, (closure, function), bound, wants_own) else {
+            return;
+        };
         let key = (id, callee, bound.is_some());
         let receivers = match self.calls.entered.get(&key) {
             Some(&receivers) => receivers,
@@ -195,7 +204,7 @@ impl Solver<'_> {
         first: &[NodeId],
         receiver: Option<NodeId>,
     ) -> ValueId {
-        let count = first.len().min(crate::limits::POSITIONS as usize) as u8;
+        let count = first.len().min(limits::POSITIONS as usize) as u8;
         let partial =
             self.make(at, part, Kind::Partial { count, has_receiver: receiver.is_some() });
         self.store(partial, Key::Callee, callee);

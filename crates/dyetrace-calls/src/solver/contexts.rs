@@ -103,22 +103,26 @@ impl Solver<'_> {
         at: Cause,
         (closure, function): (ValueId, FunctionId),
         receiver: Option<ValueId>,
+        wants_own: bool,
     ) -> Option<ActivationId> {
         let own = Context::Call(at.activation, at.instr, receiver);
         if let Some(&known) = self.contexts.by_context.get(&(closure, own)) {
             return Some(known);
         }
         let size = self.program.function(function).instrs.len().max(1);
-        let room = (limits::CLONED_INSTRUCTIONS / size).max(limits::MIN_CONTEXTS);
+        let room = (self.detail.cloned_instructions / size).max(1);
         let count = self.visit(function).activations.len();
         let depth = self.contexts.activations[at.activation].depth + 1;
-        if count < room && depth <= limits::CONTEXT_DEPTH {
+        if wants_own && count < room && depth <= limits::CONTEXT_DEPTH {
             return self.activation(closure, own, depth);
         }
         let by_receiver = receiver.map(Context::Receiver).filter(|&context| {
             count < 2 * room || self.contexts.by_context.contains_key(&(closure, context))
         });
-        if by_receiver.is_none() && !std::mem::replace(&mut self.visit(function).is_merged, true) {
+        if by_receiver.is_none()
+            && count >= room
+            && !std::mem::replace(&mut self.visit(function).is_merged, true)
+        {
             self.effort.merged_functions += 1;
         }
         self.activation(closure, by_receiver.unwrap_or(Context::Shared), 1)
@@ -139,12 +143,12 @@ impl Solver<'_> {
         let slot_count = code.instrs.len() + code.parameters.len() + 2;
         contexts.slots.resize(first_slot + slot_count, Slot::default());
         let is_open = context == Context::Open;
+        let visit = contexts.visits.entry(function).or_default();
         let activation =
             Activation { function, outer, is_open, callees: Vec::new(), depth, first_slot };
         let id = contexts.activations.push(activation);
         contexts.by_context.insert((closure, context), id);
 
-        let visit = contexts.visits.entry(function).or_default();
         self.effort.contexts += 1;
         self.effort.steps += slot_count / 64;
         self.effort.functions_visited += usize::from(visit.activations.is_empty());

@@ -57,7 +57,7 @@ impl Solver<'_> {
                 Known::Atom(Atom::Class(class)) => {
                     let below = &self.program.classes[class].descendants;
                     for &class in
-                        std::iter::once(&class).chain(below.iter().take(crate::limits::NAMESAKES))
+                        std::iter::once(&class).chain(below.iter().take(crate::limits::SUBCLASSES))
                     {
                         self.put(node, Value::Class(class));
                     }

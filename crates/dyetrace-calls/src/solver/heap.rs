@@ -77,6 +77,7 @@ impl Solver<'_> {
             return node;
         }
         let node = self.node(Role::Cell(self.heap.cells.next_idx()));
+        self.nodes[node].is_roomy = self.value(object).class().is_none();
         let id = self.heap.cells.push((object, key, node));
         self.heap.nodes.insert((object, key), node);
         let fields = self.heap.objects.entry(object).or_default();

@@ -13,6 +13,7 @@ use super::reads::How;
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value, ValueId};
 use super::{Extent, Solver};
+use crate::statics::functions_in;
 use crate::{Callee, EdgeKind, limits};
 
 /// Longer names, made of calls that no pack knows, tell a reader nothing.
@@ -105,17 +106,27 @@ impl<'a> Solver<'a> {
     }
 
     /// A method that few classes define, and no library is known to have, is taken to be theirs.
+    /// False if the call's values are still to be accounted for.
     fn call_by_name(&mut self, at: Cause, id: CallId, name: Name) -> bool {
         let definers = self.program.definers(name);
         if self.extent == Extent::Glance
-            || !(1..=limits::NAMESAKES).contains(&definers.len())
+            || !(1..=limits::LISTED_NAMESAKES).contains(&definers.len())
             || self.graph.catalog.mentions_method(name)
         {
             return false;
         }
+        let at = at.through(EdgeKind::ByName);
+        if definers.len() > limits::NAMESAKES {
+            let members =
+                definers.iter().filter_map(|&class| self.program.class_member(class, name, None));
+            for function in members.flat_map(|member| functions_in(self.program, member)) {
+                self.add_edge(at, Callee::Function(function));
+            }
+            return false;
+        }
         let receivers = self.temporary();
         definers.iter().for_each(|&class| self.put(receivers, Value::AnyInstance(class)));
-        self.call_method(at.through(EdgeKind::ByName), receivers, name, self.calls.all[id].clone());
+        self.call_method(at, receivers, name, self.calls.all[id].clone());
         true
     }
 

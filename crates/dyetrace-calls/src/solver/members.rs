@@ -93,8 +93,7 @@ impl Solver<'_> {
         let is_member = lookup.members.first().is_some_and(|found| found.below.is_none());
         let is_instance = value.class().is_some() && after.is_none();
         if is_instance && (!is_member || lookup.is_field || self.index.stored.contains(&name)) {
-            let cell = self.cell(id, Key::Name(name));
-            self.derive(out, cell, at, Rule::Hold { holder: id, is_called, out });
+            self.read_field(at, id, Key::Name(name), is_called, out);
         }
         if is_member || is_instance && lookup.is_field {
             return;
@@ -109,8 +108,10 @@ impl Solver<'_> {
             self.search_computed_bases(at, owner, id, name, is_called, out);
         }
         if is_instance {
-            let cell = self.cell(id, Key::Any);
-            self.derive(out, cell, at, Rule::Hold { holder: id, is_called, out });
+            // A name that the project spells out elsewhere is seldom also a computed one.
+            if !self.index.stored.contains(&name) && !self.program.is_defined(name) {
+                self.read_field(at, id, Key::Any, is_called, out);
+            }
             let name = self.fixed(Value::Const(Const::Str(name)));
             self.call_protocol(at, id, Protocol::MissingAttribute, &[name], out);
         }

@@ -41,11 +41,12 @@ use self::fallback::Fallback;
 use self::heap::{CellId, Heap};
 use self::library::Libraries;
 use self::members::Lookups;
-use self::nodes::{Node, NodeId};
+use self::nodes::{Node, NodeId, Queue};
 use self::rules::{Cause, Rule, RuleId};
 use self::values::{ValueId, Values};
 use self::variables::Variables;
 use crate::index::Index;
+use crate::limits::Detail;
 use crate::{Answer, CallGraph, Callee, Callees, Edge, EdgeKind, Effort, Target};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,8 +75,10 @@ pub(crate) struct Solver<'a> {
     program: &'a Program,
     index: &'a Index,
     extent: Extent,
+    detail: Detail,
     budget: usize,
     tasks: VecDeque<Task>,
+    crowded: VecDeque<NodeId>,
 
     nodes: IndexVec<NodeId, Node>,
     rules: IndexVec<RuleId, (Cause, Rule)>,
@@ -95,14 +98,16 @@ pub(crate) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(graph: &'a CallGraph<'a>, extent: Extent, budget: usize) -> Self {
+    pub fn new(graph: &'a CallGraph<'a>, extent: Extent, detail: Detail) -> Self {
         Self {
             graph,
             program: graph.program,
             index: graph.index(),
             extent,
-            budget,
+            detail,
+            budget: detail.steps.0 + detail.steps.1 * graph.index().instruction_count,
             tasks: VecDeque::new(),
+            crowded: VecDeque::new(),
             nodes: IndexVec::new(),
             rules: IndexVec::new(),
             values: Values::default(),
@@ -130,7 +135,9 @@ impl<'a> Solver<'a> {
                 }
                 self.perform(task);
             }
-            if !self.fall_back() {
+            if let Some(node) = self.crowded.pop_front() {
+                self.propagate(node, Queue::Late);
+            } else if !self.fall_back() {
                 return;
             }
         }
@@ -145,13 +152,13 @@ impl<'a> Solver<'a> {
             Task::Track(value) => self.find_holders(value),
             Task::Apply(rule, value) => self.apply(rule, value),
             Task::Inherit(cell, base) => self.inherit(cell, base),
-            Task::Propagate(node) => self.propagate(node),
+            Task::Propagate(node) => self.propagate(node, Queue::Next),
         }
     }
 
-    pub fn answer(&self, is_wanted: impl Fn(&Edge) -> bool) -> Answer {
+    pub fn answer(&self) -> Answer {
         let edges = self.edges.iter().map(|(&(site, callee), &kind)| Edge { site, callee, kind });
-        let mut edges: Vec<Edge> = edges.filter(is_wanted).collect();
+        let mut edges: Vec<Edge> = edges.collect();
         edges.sort_unstable();
         Answer { edges, effort: self.effort }
     }

@@ -10,6 +10,7 @@ use super::rules::{Cause, Rule, RuleId};
 use super::values::{Sort, Value, ValueId};
 use super::variables::VariableId;
 use super::{Extent, Solver, Task};
+use crate::limits;
 
 define_index_type! { pub struct NodeId = u32; }
 
@@ -28,6 +29,28 @@ pub(super) enum Role {
     Cell(CellId),
 }
 
+impl Role {
+    /// Whether values from unrelated places may meet here.
+    fn is_junction(self) -> bool {
+        !matches!(self, Self::Temporary | Self::Fixed | Self::Result(..))
+    }
+}
+
+/// When a node's new values are passed on.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Queue {
+    None,
+    Next,
+    /// When nothing else is left to do. A junction that is going to overflow then has, and passes
+    /// on its wider values in place of the first few that came.
+    Late,
+}
+
+type Values = SmallVec<[ValueId; 16]>;
+
+/// The count of a sort that has overflowed.
+const SATURATED: u8 = u8::MAX;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Watcher {
     Node(NodeId),
@@ -45,8 +68,9 @@ pub(super) struct Node {
     /// How many of the values the watchers have seen.
     sent: u16,
     counts: [u8; Sort::COUNT],
-    is_queued: bool,
-    is_widened: bool,
+    /// Whether it may hold a whole table of functions.
+    pub is_roomy: bool,
+    queue: Queue,
 }
 
 impl Solver<'_> {
@@ -60,8 +84,8 @@ impl Solver<'_> {
             watchers: SmallVec::new(),
             sent: 0,
             counts: [0; Sort::COUNT],
-            is_queued: false,
-            is_widened: false,
+            is_roomy: !matches!(role, Role::Input(..) | Role::Returned(_) | Role::Thrown(_)),
+            queue: Queue::None,
         })
     }
 
@@ -91,30 +115,54 @@ impl Solver<'_> {
         self.add(node, value);
     }
 
-    pub(super) fn add(&mut self, id: NodeId, mut value: ValueId) {
+    pub(super) fn add(&mut self, id: NodeId, value: ValueId) {
         self.effort.steps += 1;
-        loop {
-            let (node, sort) = (&mut self.nodes[id], self.values.entries[value].sort);
-            if node.values.contains(&value) {
-                return;
-            }
-            if node.counts[sort as usize] < sort.limit() {
-                node.counts[sort as usize] += 1;
-                break;
-            }
-            self.effort.widened_sets += usize::from(!std::mem::replace(&mut node.is_widened, true));
-            value = self.intern(self.value(value).widened());
+        let (node, sort) = (&mut self.nodes[id], self.values.entries[value].sort);
+        if node.values.contains(&value) {
+            return;
         }
-        let node = &mut self.nodes[id];
+        let count = &mut node.counts[sort as usize];
+        if *count >= sort.limit(&self.detail, node.is_roomy) {
+            return self.widen(id, value);
+        }
+        *count += 1;
+        let is_crowded = *count > limits::CROWD && node.role.is_junction() && sort != Sort::Widest;
         node.values.push(value);
-        if !std::mem::replace(&mut node.is_queued, true) {
-            self.tasks.push_back(Task::Propagate(id));
+        if node.queue == Queue::None {
+            node.queue = if is_crowded { Queue::Late } else { Queue::Next };
+            match is_crowded {
+                true => self.crowded.push_back(id),
+                false => self.tasks.push_back(Task::Propagate(id)),
+            }
+        } else if is_crowded && node.queue == Queue::Next {
+            node.queue = Queue::Late;
+            self.crowded.push_back(id);
         }
         let entry = &mut self.values.entries[value];
         if entry.is_tracked {
             self.follow(id);
         } else if self.extent != Extent::Whole {
             entry.holders.push(id);
+        }
+    }
+
+    /// Puts something wider in place of `value`, and of all of its sort that the node holds. Passing
+    /// on an arbitrary few would cost much and say little. Recurses once for each sort.
+    fn widen(&mut self, id: NodeId, value: ValueId) {
+        let (node, entries) = (&mut self.nodes[id], &self.values.entries);
+        let sort = entries[value].sort;
+        let mut replaced: Values = SmallVec::from_slice(&[value]);
+        if std::mem::replace(&mut node.counts[sort as usize], SATURATED) != SATURATED {
+            self.effort.widened_sets += 1;
+            let is_replaced = |each: &ValueId| entries[*each].sort == sort;
+            node.sent -=
+                node.values[..node.sent.into()].iter().filter(|v| is_replaced(v)).count() as u16;
+            replaced.extend(node.values.iter().copied().filter(is_replaced));
+            node.values.retain(|each| !is_replaced(each));
+        }
+        for value in replaced {
+            let wider = self.widened(value);
+            self.add(id, wider);
         }
     }
 
@@ -125,8 +173,9 @@ impl Solver<'_> {
         }
         self.needs(to, from);
         self.watch(from, Watcher::Node(to));
-        for index in 0..usize::from(self.nodes[from].sent) {
-            self.add(to, self.nodes[from].values[index]);
+        let node = &self.nodes[from];
+        for value in Values::from_slice(&node.values[..node.sent.into()]) {
+            self.add(to, value);
         }
     }
 
@@ -152,22 +201,23 @@ impl Solver<'_> {
         }
     }
 
-    pub(super) fn propagate(&mut self, id: NodeId) {
+    /// Passes on what is new in a node, if it waits in this queue.
+    pub(super) fn propagate(&mut self, id: NodeId, queue: Queue) {
         let node = &mut self.nodes[id];
-        let fresh = usize::from(node.sent)..node.values.len();
-        (node.sent, node.is_queued) = (node.values.len() as u16, false);
+        if node.queue != queue {
+            return;
+        }
+        let fresh = Values::from_slice(&node.values[node.sent.into()..]);
+        (node.sent, node.queue) = (node.values.len() as u16, Queue::None);
         // A watcher that is added meanwhile is given these values when it is added.
         for watcher in 0..node.watchers.len() {
             if self.effort.steps > self.budget {
-                return self.tasks.push_back(Task::Propagate(id));
+                self.effort.is_cut_short = true;
+                return;
             }
-            let watcher = self.nodes[id].watchers[watcher];
-            for index in fresh.clone() {
-                let value = self.nodes[id].values[index];
-                match watcher {
-                    Watcher::Node(to) => self.add(to, value),
-                    Watcher::Rule(rule) => self.apply(rule, value),
-                }
+            match self.nodes[id].watchers[watcher] {
+                Watcher::Node(to) => fresh.iter().for_each(|&value| self.add(to, value)),
+                Watcher::Rule(rule) => fresh.iter().for_each(|&value| self.apply(rule, value)),
             }
         }
     }

@@ -9,7 +9,7 @@ use super::nodes::{NodeId, Role};
 use super::protocols::is_protocol;
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value, ValueId};
-use crate::EdgeKind;
+use crate::{EdgeKind, limits};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum How {
@@ -83,7 +83,7 @@ impl Solver<'_> {
                 self.read_attribute(at, id, name, (None, is_called), out);
             }
             (How::Attribute { .. } | How::Property, _) if !is_collection => {
-                self.read_computed(at, id, key, out);
+                self.read_computed(at, id, key, how, out);
             }
             (How::Stored(stored), _) if is_collection => self.flow(stored, out),
             (How::Item | How::Stored(_), _) if self.defines(at, id, Protocol::GetItem) => {
@@ -177,11 +177,14 @@ impl Solver<'_> {
             | Value::Object(_, Kind::Instance(class)) => {
                 self.read_member(at, (id, class), name, (after, is_called), out);
             }
-            Value::Object(_, Kind::Record) | Value::Closure(..) => {
-                for cell in self.cells_under(id, Key::Name(name)) {
-                    self.derive(out, cell, at, Rule::Hold { holder: id, is_called, out });
-                }
+            Value::Object(_, Kind::Record) => {
+                self.read_field(at, id, Key::Name(name), is_called, out);
+                self.read_field(at, id, Key::Any, is_called, out);
             }
+            Value::Closure(..) if self.index.stored.contains(&name) => {
+                self.read_field(at, id, Key::Name(name), is_called, out);
+            }
+            Value::Closure(..) if is_called => {}
             Value::Object(_, Kind::Collection(kind)) => {
                 self.read_library(id, language.collection_type(kind), name, is_called, out);
             }
@@ -213,7 +216,7 @@ impl Solver<'_> {
 
     /// An attribute whose name is not known. Every method would be too many, unless the start of
     /// the name is known or the result is called there and then.
-    fn read_computed(&mut self, at: Cause, id: ValueId, key: Key, out: NodeId) {
+    fn read_computed(&mut self, at: Cause, id: ValueId, key: Key, how: How, out: NodeId) {
         let (value, is_called) = (self.value(id), self.is_result_called(at));
         let namespaces: Vec<Namespace> = match (value, value.class()) {
             (Value::Object(_, Kind::Record) | Value::Closure(..), _) => {
@@ -237,7 +240,7 @@ impl Solver<'_> {
         }
         let start = match key {
             Key::Prefix(start) => start.as_str(),
-            Key::Any if is_called || matches!(value, Value::Module(_)) => "",
+            Key::Any if is_called || how == How::Property && !value.has_fields() => "",
             _ => return self.put(out, Value::Unknown),
         };
         let (index, language) = (self.index, self.language(at));
@@ -246,6 +249,9 @@ impl Solver<'_> {
         names.retain(|&name| !is_protocol(language, name));
         names.sort_unstable();
         names.dedup();
+        if start.is_empty() && names.len() > limits::COMPUTED_NAMES {
+            return self.put(out, Value::Unknown);
+        }
         for name in names {
             self.read_attribute(at, id, name, (None, is_called), out);
         }

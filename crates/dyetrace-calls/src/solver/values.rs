@@ -10,7 +10,7 @@ use super::Solver;
 use super::contexts::ActivationId;
 use super::nodes::NodeId;
 use super::rules::Cause;
-use crate::limits;
+use crate::limits::Detail;
 
 define_index_type! { pub struct ValueId = u32; }
 
@@ -65,24 +65,28 @@ pub(super) enum Kind {
 }
 
 /// A set holds a bounded number of values of each sort.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Sort {
     Constant,
+    Prefix,
     LibraryName,
     Object,
+    Family,
     Definition,
     Widest,
 }
 
 impl Sort {
-    pub const COUNT: usize = 5;
+    pub const COUNT: usize = 7;
 
-    pub fn limit(self) -> u8 {
+    pub fn limit(self, detail: &Detail, is_roomy: bool) -> u8 {
         match self {
-            Self::Constant => limits::CONSTANTS,
-            Self::LibraryName => limits::LIBRARY_NAMES,
-            Self::Object => limits::OBJECTS,
-            Self::Definition => limits::DEFINITIONS,
+            Self::Definition if is_roomy => detail.listed_definitions,
+            Self::Constant | Self::Prefix => detail.constants,
+            Self::LibraryName => detail.library_names,
+            Self::Object => detail.objects,
+            Self::Definition => detail.definitions,
+            Self::Family => detail.families,
             Self::Widest => u8::MAX,
         }
     }
@@ -116,15 +120,18 @@ impl Value {
         match self {
             Self::Unknown | Self::Scalar => Sort::Widest,
             Self::Text(start) if start.is_empty() => Sort::Widest,
-            Self::Const(_) | Self::Text(_) => Sort::Constant,
+            Self::Const(Const::Null) => Sort::Widest,
+            Self::Const(_) => Sort::Constant,
+            Self::Text(_) => Sort::Prefix,
             Self::Library(_) => Sort::LibraryName,
             Self::Object(..) => Sort::Object,
+            Self::AnyInstance(_) => Sort::Family,
             _ => Sort::Definition,
         }
     }
 
     /// What stands for this value in a set that has no room for it.
-    pub fn widened(self) -> Self {
+    fn widened(self) -> Self {
         match self {
             Self::Const(Const::Str(_)) | Self::Text(_) => Self::any_text(),
             Self::Const(_) => Self::Scalar,
@@ -137,6 +144,7 @@ impl Value {
 pub(super) struct Entry {
     pub value: Value,
     pub sort: Sort,
+    wider: Option<ValueId>,
     pub is_tracked: bool,
     /// Until it is tracked: the nodes that hold it.
     pub holders: SmallVec<[NodeId; 4]>,
@@ -164,6 +172,7 @@ impl Solver<'_> {
         let id = self.values.entries.push(Entry {
             value,
             sort: value.sort(),
+            wider: None,
             is_tracked: false,
             holders: SmallVec::new(),
             wholes: SmallVec::new(),
@@ -183,6 +192,13 @@ impl Solver<'_> {
             _ => {}
         }
         id
+    }
+
+    pub(super) fn widened(&mut self, id: ValueId) -> ValueId {
+        self.values.entries[id].wider.unwrap_or_else(|| {
+            let wider = self.intern(self.value(id).widened());
+            *self.values.entries[id].wider.insert(wider)
+        })
     }
 
     /// The `part`-th object that an instruction makes.
