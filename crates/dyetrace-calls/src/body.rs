@@ -1,7 +1,8 @@
 //! What one function's code shows by itself.
 
 use dyetrace_ir::{
-    Access, Callee, Cfg, Collection, Const, Function, InstrId, Name, Op, Operand, Scope,
+    Access, Callee, Cfg, Collection, Const, Function, InstrId, Intrinsic, Language, Name, Op,
+    Operand, Scope,
 };
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -58,6 +59,23 @@ pub(crate) fn text_of(code: &Function, operand: Operand) -> Option<Name> {
     if let Source::Const(Const::Str(text)) = source(code, operand) { Some(text) } else { None }
 }
 
+/// The instruction whose result `op` calls, directly or with a receiver.
+pub(crate) fn called_result(code: &Function, language: &dyn Language, op: &Op) -> Option<InstrId> {
+    let callee = match *op {
+        Op::Call(Callee::Value(callee), _) => callee,
+        Op::Call(Callee::Method { receiver, name, .. }, _)
+            if matches!(
+                language.intrinsic(name),
+                Some(Intrinsic::Invoke | Intrinsic::InvokeSpread)
+            ) =>
+        {
+            receiver
+        }
+        _ => return None,
+    };
+    if let Source::Instr(instr) = source(code, callee) { Some(instr) } else { None }
+}
+
 impl Body {
     pub fn new(code: &Function) -> Self {
         let mut body = Self {
@@ -90,14 +108,6 @@ impl Body {
             });
         }
         body
-    }
-
-    /// Whether the result of `instr` is itself called.
-    pub fn is_called(&self, code: &Function, instr: InstrId) -> bool {
-        self.users[instr].iter().any(|&user| {
-            matches!(code.instrs[user].op, Op::Call(Callee::Value(callee), _)
-                if source(code, callee) == Source::Instr(instr))
-        })
     }
 
     /// The stores to a variable that may be the last before `load`. `None` if they are too far.

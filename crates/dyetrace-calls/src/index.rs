@@ -4,14 +4,16 @@ use dyetrace_ir::{Access, Callee, DefaultValue, Function, FunctionKind, Name, Op
 use dyetrace_link::{Atom, ClassId, FunctionId, Member, ModuleId, Namespace, Program, Site};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use crate::body::{Source, source, text_of};
+use crate::body::{Source, called_result, source, text_of};
 use crate::statics::{named, named_method};
 
 #[derive(Default)]
 pub(crate) struct Index {
     pub instruction_count: usize,
-    pub closure_sites: IndexVec<FunctionId, Option<Site>>,
+    /// A function that names itself has more than one.
+    pub closure_sites: IndexVec<FunctionId, SmallVec<[Site; 1]>>,
     pub class_sites: IndexVec<ClassId, Option<Site>>,
     /// The loads of each variable of a module or a function, under any alias.
     pub readers: FxHashMap<(Namespace, Name), Vec<Site>>,
@@ -27,6 +29,8 @@ pub(crate) struct Index {
     pub stored: FxHashSet<Name>,
     /// Whether any function takes the object that it is called through.
     pub has_receivers: bool,
+    /// The getters of each object literal, and the names of all setters.
+    pub getters: FxHashMap<Site, Vec<Name>>,
     pub setters: FxHashSet<Name>,
     /// The names that each class or module defines.
     pub members: FxHashMap<Namespace, Vec<Name>>,
@@ -35,7 +39,7 @@ pub(crate) struct Index {
 impl Index {
     pub fn new(program: &Program) -> Self {
         let mut index = Self {
-            closure_sites: index_vec![None; program.functions.len()],
+            closure_sites: index_vec![SmallVec::new(); program.functions.len()],
             class_sites: index_vec![None; program.classes.len()],
             ..Self::default()
         };
@@ -98,9 +102,7 @@ impl Index {
         let (module, info) =
             (program.functions[site.function].module, program.module_of(site.function));
         match code.instrs[site.instr].op {
-            Op::Closure(index) => {
-                _ = self.closure_sites[info.function_id(index)].get_or_insert(site)
-            }
+            Op::Closure(index) => self.closure_sites[info.function_id(index)].push(site),
             Op::Class(index, _) => _ = self.class_sites[info.class_id(index)].get_or_insert(site),
             Op::LoadVariable(scope @ Scope::Function(_), name) => {
                 self.add_reader(program.namespace(module, scope), name, site);
@@ -108,14 +110,21 @@ impl Index {
             Op::StoreVariable(Scope::Module, name, _) => {
                 self.members.entry(Namespace::Module(module)).or_default().push(name);
             }
-            Op::Store { object, key, access: Access::Attribute | Access::Property, .. } => {
+            Op::Store { object, key, access: Access::Attribute | Access::Property, value } => {
                 let Some(name) = text_of(code, key) else { return };
                 match code.origin(object) {
                     Some(&Op::Class(class, _)) => {
                         let class = Namespace::Class(info.class_id(class));
                         self.members.entry(class).or_default().push(name);
                     }
-                    Some(Op::Record) => {}
+                    Some(Op::Record) => {
+                        if let Some(&Op::Closure(function)) = code.origin(value)
+                            && info.ir.functions[function].kind == FunctionKind::Getter
+                            && let Source::Instr(instr) = source(code, object)
+                        {
+                            self.getters.entry(Site { instr, ..site }).or_default().push(name);
+                        }
+                    }
                     _ => _ = self.stored.insert(name),
                 }
             }
@@ -133,16 +142,17 @@ impl Index {
                 text_of(code, *key).into_iter().for_each(mention)
             }
             Op::Call(Callee::Method { name, .. }, _) => mention(*name),
-            Op::Call(Callee::Value(callee), arguments) => {
+            Op::Call(Callee::Value(_), arguments) => {
                 arguments.iter().filter_map(|each| text_of(code, each.value)).for_each(mention);
-                if let Some(class) = program.functions[site.function].class
-                    && let Source::Instr(instr) = source(code, *callee)
-                    && matches!(code.instrs[instr].op, Op::Load { .. } | Op::Call(..))
-                {
-                    self.computed_callees.entry(class).or_default().push(Site { instr, ..site });
-                }
             }
             _ => {}
+        }
+        let language = program.module_of(site.function).language;
+        if let Some(class) = program.functions[site.function].class
+            && let Some(instr) = called_result(code, language, &code.instrs[site.instr].op)
+            && matches!(code.instrs[instr].op, Op::Load { .. } | Op::Call(..))
+        {
+            self.computed_callees.entry(class).or_default().push(Site { instr, ..site });
         }
     }
 }

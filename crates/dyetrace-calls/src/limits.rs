@@ -14,6 +14,8 @@ pub struct Detail {
     pub definitions: u8,
     /// The same for what a collection holds, and for callees: tables of functions are long.
     pub listed_definitions: u8,
+    /// Whether a value that is stored under an unknown name may be read under any name.
+    pub follows_unnamed_attributes: bool,
     /// The budget: a base, and more for each instruction of the program.
     pub steps: (usize, usize),
 }
@@ -26,6 +28,7 @@ const FINE: Detail = Detail {
     families: 32,
     definitions: 64,
     listed_definitions: 250,
+    follows_unnamed_attributes: true,
     steps: (1_500_000, 0),
 };
 
@@ -37,6 +40,7 @@ const MEDIUM: Detail = Detail {
     families: 8,
     definitions: 12,
     listed_definitions: 250,
+    follows_unnamed_attributes: false,
     steps: (3_000_000, 80),
 };
 
@@ -48,6 +52,7 @@ const COARSE: Detail = Detail {
     families: 3,
     definitions: 4,
     listed_definitions: 32,
+    follows_unnamed_attributes: false,
     steps: (10_000_000, 300),
 };
 

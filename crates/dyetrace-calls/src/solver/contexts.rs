@@ -26,7 +26,7 @@ enum Context {
 
 pub(super) struct Activation {
     pub function: FunctionId,
-    /// The activation that made the closure.
+    /// The innermost activation whose variables it captures.
     pub outer: Option<ActivationId>,
     pub is_open: bool,
     /// The activations that it calls, while nobody asks what they throw.
@@ -74,10 +74,13 @@ impl Solver<'_> {
 
     /// The function as a value that `maker` makes.
     pub(super) fn closure(&mut self, function: FunctionId, maker: Option<ActivationId>) -> ValueId {
-        let outer = maker.filter(|_| !self.program.functions[function].captures.is_empty());
+        let captures = &self.program.functions[function].captures;
+        let outer =
+            maker.and_then(|maker| self.enclosing(maker, |owner| captures.contains(&owner)));
+        let next = self.values.entries.next_idx();
         let closure = self.intern(Value::Closure(function, outer));
-        let visit = self.visit(function);
-        if !visit.closures.contains(&closure) {
+        if closure == next {
+            let visit = self.visit(function);
             visit.closures.push(closure);
             let (is_opened, is_traced) = (visit.is_opened, visit.is_traced);
             if self.extent == Extent::Whole {
@@ -90,6 +93,16 @@ impl Solver<'_> {
             }
         }
         closure
+    }
+
+    /// The innermost activation, from this one outward, whose function is wanted.
+    pub(super) fn enclosing(
+        &self,
+        inner: ActivationId,
+        is_wanted: impl Fn(FunctionId) -> bool,
+    ) -> Option<ActivationId> {
+        std::iter::successors(Some(inner), |&inner| self.contexts.activations[inner].outer)
+            .find(|&each| is_wanted(self.function_of(each)))
     }
 
     pub(super) fn open(&mut self, closure: ValueId) {
@@ -150,7 +163,7 @@ impl Solver<'_> {
         contexts.by_context.insert((closure, context), id);
 
         self.effort.contexts += 1;
-        self.effort.steps += slot_count / 64;
+        self.effort.steps += slot_count / 16;
         self.effort.functions_visited += usize::from(visit.activations.is_empty());
         visit.activations.push(id);
         self.tasks.extend(visit.wanted.iter().map(|&(instr, is_asked)| {

@@ -128,6 +128,7 @@ impl Solver<'_> {
             return;
         }
         let object = self.heap.objects.entry(target).or_default();
+        self.effort.steps += (object.bases.len() + object.cells.len()) / 16;
         if !object.bases.contains(&(base, offset)) {
             self.tasks.extend(object.cells.iter().map(|&id| Task::Inherit(id, object.bases.len())));
             object.bases.push((base, offset));

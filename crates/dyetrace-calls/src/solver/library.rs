@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::arguments::Arguments;
 use super::calls::{Call, CallId};
 use super::heap::Key;
+use super::models::suits_any_receiver;
 use super::nodes::NodeId;
 use super::reads::How;
 use super::rules::{Cause, Rule};
@@ -25,6 +26,7 @@ struct Facts<'a> {
     returns: Option<Name>,
     is_known: bool,
     prints: bool,
+    suits_any_receiver: bool,
 }
 
 #[derive(Default)]
@@ -46,7 +48,13 @@ impl<'a> Solver<'a> {
         *self.libraries.facts.entry(name).or_insert_with(|| {
             let facts = catalog.call(name);
             let prints = facts.sinks.iter().any(|&sink| catalog.sinks[sink].view == View::Printed);
-            Facts { model: facts.model, returns: facts.returns, is_known: facts.is_known, prints }
+            Facts {
+                model: facts.model,
+                returns: facts.returns,
+                is_known: facts.is_known,
+                prints,
+                suits_any_receiver: facts.model.is_some_and(suits_any_receiver),
+            }
         })
     }
 
@@ -69,11 +77,26 @@ impl<'a> Solver<'a> {
         is_called: bool,
         out: NodeId,
     ) {
-        let (qualified, value) = (self.library_member(owner, name), self.value(receiver));
+        let (value, catalog) = (self.value(receiver), self.graph.catalog);
+        // Text and collections meet the project's objects in many sets, and have no such methods.
+        let is_built_in = matches!(
+            value,
+            Value::Const(_) | Value::Text(_) | Value::Object(_, Kind::Collection(_))
+        );
+        if is_built_in && self.program.is_defined(name) && !catalog.mentions_method(name) {
+            return;
+        }
+        let qualified = self.library_member(owner, name);
+        if owner.split('.').count() >= MAX_UNKNOWN_SEGMENTS
+            && !is_called
+            && !catalog.may_extend(qualified)
+        {
+            return self.put(out, Value::Unknown);
+        }
         // A method that is only read must keep its collection too.
         let is_method = is_called
             || matches!(value, Value::Object(_, Kind::Collection(_)))
-                && self.graph.catalog.mentions_method(name);
+                && catalog.mentions_method(name);
         self.put(
             out,
             match value {
@@ -83,6 +106,14 @@ impl<'a> Solver<'a> {
                 _ => Value::Library(qualified),
             },
         );
+    }
+
+    /// A method that the packs give to any receiver, as they do `then` to a settled promise's value.
+    pub(super) fn read_universal_method(&mut self, receiver: ValueId, name: Name, out: NodeId) {
+        let name = unknown_receiver().member(name);
+        if self.facts(name).suits_any_receiver {
+            self.put(out, Value::LibraryMethod { name, receiver });
+        }
     }
 
     pub(super) fn read_unknown_method(&mut self, name: Name, out: NodeId) {

@@ -124,6 +124,7 @@ impl Solver<'_> {
                 self.read_library(id, self.language(at).root_type(), name, is_called, out);
             }
             None if matches!(value, Value::AnyInstance(_)) => self.put(out, Value::Unknown),
+            None if is_called => self.read_universal_method(id, name, out),
             None => {}
         }
     }

@@ -1,7 +1,7 @@
 //! Turns the body of a library's model into edges and rules.
 
 use dyetrace_ir::{ArgumentKind, Collection, Name, ParameterKind};
-use dyetrace_rules::model::{CallArgument, Expr, Model};
+use dyetrace_rules::model::{CallArgument, Expr, Model, Primitive};
 use smallvec::SmallVec;
 
 use super::Solver;
@@ -40,6 +40,26 @@ impl Run<'_> {
     pub fn elements(&self, sequence: NodeId) -> Option<&[NodeId]> {
         self.sequences.iter().find(|known| known.0 == sequence).map(|known| &known.1[..])
     }
+}
+
+/// Whether the model calls something, and passes its receiver on without looking into it.
+pub(super) fn suits_any_receiver(model: &Model) -> bool {
+    let (mut pending, mut has_call): (Vec<&Expr>, _) = (model.body.iter().collect(), false);
+    while let Some(expr) = pending.pop() {
+        match expr {
+            Expr::Receiver | Expr::Variable(_) | Expr::Const(_) => {}
+            Expr::Primitive(Primitive::Either | Primitive::First | Primitive::Caught, operands) => {
+                pending.extend(operands);
+            }
+            Expr::Call(callee, arguments) => {
+                has_call = true;
+                pending.push(callee);
+                pending.extend(arguments.iter().map(|argument| &argument.value));
+            }
+            _ => return false,
+        }
+    }
+    has_call
 }
 
 impl Solver<'_> {

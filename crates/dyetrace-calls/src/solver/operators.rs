@@ -86,9 +86,15 @@ impl Solver<'_> {
             _ => return self.put(out, Value::Text(start)),
         };
         let joined = [start.as_str(), end.as_str()].concat();
+        // The start says more than would be left of too many whole names.
+        let has_room = self.nodes[out].values.len() < usize::from(self.detail.constants / 2);
         self.put(
             out,
-            if is_key_like(&joined) { text(Name::new(&joined)) } else { Value::Text(start) },
+            if has_room && is_key_like(&joined) {
+                text(Name::new(&joined))
+            } else {
+                Value::Text(start)
+            },
         );
     }
 

@@ -39,7 +39,13 @@ impl Solver<'_> {
                 self.read_at(at, first?, second?, How::ATTRIBUTE, out);
                 out
             }
-            Primitive::Text | Primitive::Concat | Primitive::Template => {
+            Primitive::Concat => {
+                let (parts, out): (Vec<NodeId>, _) = (given.collect(), self.temporary());
+                parts.iter().for_each(|&part| self.demand(part));
+                self.format(at, &parts, out);
+                out
+            }
+            Primitive::Text | Primitive::Template => {
                 given.for_each(|part| self.change(at, part, Rule::Show));
                 self.fixed(Value::any_text())
             }

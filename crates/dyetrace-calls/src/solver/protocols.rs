@@ -36,13 +36,20 @@ impl Solver<'_> {
                 .filter(|&name| program.is_defined(name))
                 .filter(|&name| program.class_member(class, name, None).is_some())
                 .collect(),
-            (Value::Object(Origin::Made(activation, instr, _), Kind::Record), _) => {
-                let literal =
-                    Namespace::Record(Site { function: self.function_of(activation), instr });
-                names().filter(|&name| program.variable(literal, name).is_some()).collect()
+            (Value::Object(_, Kind::Record), _) => {
+                names().filter(|&name| self.has_own_function(id, name)).collect()
             }
             _ => SmallVec::new(),
         }
+    }
+
+    /// Whether the literal that makes a record gives it a function of this name.
+    pub(super) fn has_own_function(&self, record: ValueId, name: Name) -> bool {
+        let Value::Object(Origin::Made(activation, instr, _), _) = self.value(record) else {
+            return false;
+        };
+        let literal = Site { function: self.function_of(activation), instr };
+        self.program.variable(Namespace::Record(literal), name).is_some()
     }
 
     pub(super) fn defines(&self, at: Cause, id: ValueId, protocol: Protocol) -> bool {

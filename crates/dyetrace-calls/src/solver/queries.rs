@@ -15,7 +15,7 @@ impl Solver<'_> {
             if info.index == FunctionIndex::new(0) {
                 let closure = self.closure(function, None);
                 self.open(closure);
-            } else if self.index.closure_sites[function].is_none() {
+            } else if self.index.closure_sites[function].is_empty() {
                 self.closure(function, None);
             }
         }
@@ -67,7 +67,10 @@ impl Solver<'_> {
         }
         visit.closures.clone().into_iter().for_each(|closure| self.open(closure));
         let is_capturing = !self.program.functions[function].captures.is_empty();
-        let maker = self.index.closure_sites[function].filter(|_| is_capturing);
+        let maker = self.index.closure_sites[function]
+            .iter()
+            .copied()
+            .find(|site| is_capturing && site.function != function);
         if maker.is_none() {
             self.closure(function, None);
         }

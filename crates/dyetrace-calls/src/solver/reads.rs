@@ -9,6 +9,7 @@ use super::nodes::{NodeId, Role};
 use super::protocols::is_protocol;
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value, ValueId};
+use crate::body::called_result;
 use crate::{EdgeKind, limits};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -180,11 +181,16 @@ impl Solver<'_> {
             Value::Object(_, Kind::Record) => {
                 self.read_field(at, id, Key::Name(name), is_called, out);
                 self.read_field(at, id, Key::Any, is_called, out);
+                if is_called && !self.has_own_function(id, name) {
+                    self.read_universal_method(id, name, out);
+                }
             }
-            Value::Closure(..) if self.index.stored.contains(&name) => {
+            Value::Closure(..) => {
                 self.read_field(at, id, Key::Name(name), is_called, out);
+                if is_called {
+                    self.read_universal_method(id, name, out);
+                }
             }
-            Value::Closure(..) if is_called => {}
             Value::Object(_, Kind::Collection(kind)) => {
                 self.read_library(id, language.collection_type(kind), name, is_called, out);
             }
@@ -197,8 +203,9 @@ impl Solver<'_> {
             Value::Const(Const::Str(_)) | Value::Text(_) if is_called => {
                 self.read_library(id, language.text_type(), name, is_called, out);
             }
-            Value::Const(Const::Null) => {}
             Value::Unknown if is_called => self.read_unknown_method(name, out),
+            _ if is_called => self.read_universal_method(id, name, out),
+            Value::Const(Const::Null) => {}
             _ => self.put(out, Value::Unknown),
         }
     }
@@ -259,7 +266,11 @@ impl Solver<'_> {
 
     fn is_result_called(&self, at: Cause) -> bool {
         let function = self.function_of(at.activation);
-        self.graph.body(function).is_called(self.program.function(function), at.instr)
+        let (code, language) = (self.program.function(function), self.language(at));
+        let users = &self.graph.body(function).users[at.instr];
+        users
+            .iter()
+            .any(|&user| called_result(code, language, &code.instrs[user].op) == Some(at.instr))
     }
 
     /// A map that shows the fields of an object, and through which they can be set.

@@ -42,10 +42,8 @@ impl Solver<'_> {
     ) -> NodeId {
         let module = self.program.functions[self.function_of(activation)].module;
         let namespace = self.program.namespace(module, scope);
-        let outward = |&inner: &ActivationId| self.contexts.activations[inner].outer;
         let frame = match namespace {
-            Namespace::Frame(owner) => std::iter::successors(Some(activation), outward)
-                .find(|&frame| self.function_of(frame) == owner),
+            Namespace::Frame(owner) => self.enclosing(activation, |each| each == owner),
             _ => None,
         };
         self.location((namespace, name, frame))

@@ -1,13 +1,14 @@
 //! Changing and copying objects.
 
-use dyetrace_ir::{Collection, FunctionKind, Protocol};
+use dyetrace_ir::{Collection, Const, FunctionKind, Protocol};
+use dyetrace_link::{Member, Namespace, Site};
 
 use super::Solver;
 use super::heap::Key;
 use super::nodes::NodeId;
 use super::reads::How;
 use super::rules::{Cause, Rule};
-use super::values::{Kind, Value, ValueId};
+use super::values::{Kind, Origin, Value, ValueId};
 use crate::EdgeKind;
 
 impl Solver<'_> {
@@ -46,9 +47,7 @@ impl Solver<'_> {
             return self.call_protocol(at, id, Protocol::SetItem, &[key, value], ignored);
         }
         if let (Value::Module(module), Key::Name(name)) = (object, key) {
-            if let member @ dyetrace_link::Member::Variable(_) =
-                self.program.module_member(module, name)
-            {
+            if let member @ Member::Variable(_) = self.program.module_member(module, name) {
                 let variable = self.member(member);
                 self.flow(value, variable);
             }
@@ -59,6 +58,14 @@ impl Solver<'_> {
         }
         if let (How::Attribute { .. } | How::Property, Key::Name(name)) = (how, key) {
             self.intercept_write(at, id, name, value);
+        }
+        let is_unnamed = how != How::Item
+            && how != How::Content
+            && !key.is_constant()
+            && !matches!(object, Value::Object(_, Kind::Record | Kind::Collection(_)));
+        if is_unnamed && !self.detail.follows_unnamed_attributes {
+            let unknown = self.fixed(Value::Unknown);
+            return self.store(id, key, unknown);
         }
         self.store(id, key, value);
         let is_keyed =
@@ -107,7 +114,8 @@ impl Solver<'_> {
             Value::Object(
                 _,
                 Kind::Collection(Collection::Map) | Kind::Record | Kind::Instance(_),
-            ) => {
+            )
+            | Value::Closure(..) => {
                 self.change(at, source, Rule::Entries { target });
             }
             Value::Object(..) => {
@@ -130,14 +138,19 @@ impl Solver<'_> {
             }
             Value::Module(module) => {
                 let index = self.index;
-                for &name in index
-                    .members
-                    .get(&dyetrace_link::Namespace::Module(module))
-                    .into_iter()
-                    .flatten()
-                {
+                for &name in index.members.get(&Namespace::Module(module)).into_iter().flatten() {
                     let member = self.member(self.program.module_member(module, name));
                     self.store(target, Key::Name(name), member);
+                }
+            }
+            Value::Object(Origin::Made(activation, instr, _), Kind::Record) => {
+                self.add_base(target, source, 0);
+                // A copy runs the getters.
+                let literal = Site { function: self.function_of(activation), instr };
+                for &name in self.index.getters.get(&literal).into_iter().flatten() {
+                    let copied = self.cell(target, Key::Name(name));
+                    self.demand(copied);
+                    self.read_field(at, source, Key::Name(name), false, copied);
                 }
             }
             _ => self.add_base(target, source, 0),
@@ -172,9 +185,7 @@ impl Solver<'_> {
                 }
                 self.add(out, copy);
             }
-            Value::Const(dyetrace_ir::Const::Str(_)) | Value::Text(_) => {
-                self.put(out, Value::any_text())
-            }
+            Value::Const(Const::Str(_)) | Value::Text(_) => self.put(out, Value::any_text()),
             _ => self.add(out, id),
         }
     }
