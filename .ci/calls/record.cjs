@@ -8,6 +8,7 @@
 const { readFileSync } = require("node:fs");
 const { Session } = require("node:inspector");
 const { resolve } = require("node:path");
+const process = require("node:process");
 const { pathToFileURL } = require("node:url");
 
 /** @typedef {import("node:inspector").Debugger.CallFrame} CallFrame */

@@ -46,7 +46,7 @@ def record(path: str) -> set[tuple[int, int]]:
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11):  # noqa: UP036
+    if sys.version_info < (3, 11):
         sys.exit("recording needs Python 3.11 or later")
     for line, definition in sorted(record(sys.argv[1])):
         print(f"{line} -> {definition}")

@@ -1,6 +1,6 @@
 //! Where each name is mentioned: the places that a forward query goes on from.
 
-use dyetrace_ir::{Access, Callee, DefaultValue, Function, FunctionKind, Name, Op, Operand, Scope};
+use dyetrace_ir::{Access, Callee, DefaultValue, Function, Name, Op, Operand, Scope};
 use dyetrace_link::{Atom, ClassId, FunctionId, Member, ModuleId, Namespace, Program, Site};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,15 +23,12 @@ pub(crate) struct Index {
     pub mentions: FxHashMap<Name, Vec<Site>>,
     /// The instructions that yield a module which is then used as a value.
     pub module_values: FxHashMap<ModuleId, Vec<Site>>,
-    /// In the methods of each class, the loads and calls whose result is called.
+    /// In the methods of each class, the calls of what a load or another call gives.
     pub computed_callees: FxHashMap<ClassId, Vec<Site>>,
     /// The attributes that are stored outside the body of a class.
     pub stored: FxHashSet<Name>,
     /// Whether any function takes the object that it is called through.
     pub has_receivers: bool,
-    /// The getters of each object literal, and the names of all setters.
-    pub getters: FxHashMap<Site, Vec<Name>>,
-    pub setters: FxHashSet<Name>,
     /// The names that each class or module defines.
     pub members: FxHashMap<Namespace, Vec<Name>>,
 }
@@ -48,9 +45,6 @@ impl Index {
             let code = program.function(function);
             index.instruction_count += code.instrs.len();
             index.has_receivers |= code.takes_receiver();
-            if code.kind == FunctionKind::Setter {
-                index.setters.extend(code.name.map(|name| Name::new(name.last_segment())));
-            }
             for parameter in &code.parameters {
                 if let Some(DefaultValue::Variable(scope, name)) = parameter.default {
                     let namespace = program.namespace(program.functions[function].module, scope);
@@ -110,21 +104,14 @@ impl Index {
             Op::StoreVariable(Scope::Module, name, _) => {
                 self.members.entry(Namespace::Module(module)).or_default().push(name);
             }
-            Op::Store { object, key, access: Access::Attribute | Access::Property, value } => {
+            Op::Store { object, key, access: Access::Attribute | Access::Property, .. } => {
                 let Some(name) = text_of(code, key) else { return };
                 match code.origin(object) {
                     Some(&Op::Class(class, _)) => {
                         let class = Namespace::Class(info.class_id(class));
                         self.members.entry(class).or_default().push(name);
                     }
-                    Some(Op::Record) => {
-                        if let Some(&Op::Closure(function)) = code.origin(value)
-                            && info.ir.functions[function].kind == FunctionKind::Getter
-                            && let Source::Instr(instr) = source(code, object)
-                        {
-                            self.getters.entry(Site { instr, ..site }).or_default().push(name);
-                        }
-                    }
+                    Some(Op::Record) => {}
                     _ => _ = self.stored.insert(name),
                 }
             }
@@ -152,7 +139,7 @@ impl Index {
             && let Some(instr) = called_result(code, language, &code.instrs[site.instr].op)
             && matches!(code.instrs[instr].op, Op::Load { .. } | Op::Call(..))
         {
-            self.computed_callees.entry(class).or_default().push(Site { instr, ..site });
+            self.computed_callees.entry(class).or_default().push(site);
         }
     }
 }

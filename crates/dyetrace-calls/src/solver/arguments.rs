@@ -99,7 +99,7 @@ impl Solver<'_> {
         }
         if let Some(spread) = given.spread {
             let offset = position as i32 - given.positional.len() as i32;
-            self.change(at, spread, Rule::Base { target: rest, offset });
+            self.insist(at, spread, Rule::Base { target: rest, offset });
         }
         given.unplaced.iter().for_each(|&value| self.store(rest, Key::Any, value));
     }
@@ -121,7 +121,7 @@ impl Solver<'_> {
             }
         }
         for &source in &given.keyword_maps {
-            self.change(at, source, Rule::Base { target: map, offset: 0 });
+            self.insist(at, source, Rule::Base { target: map, offset: 0 });
         }
     }
 

@@ -44,7 +44,8 @@ impl Solver<'_> {
                 self.put(out, bound(class));
             }
             (FunctionKind::OnClass, None) => self.put(out, bound(receiver)),
-            _ if code.takes_receiver() => self.hold(at, member, receiver, is_called, out),
+            _ if code.takes_receiver() && is_called => self.put(out, bound(receiver)),
+            _ if code.takes_receiver() => self.add(out, member),
             (FunctionKind::Plain, Some(_)) => self.put(out, bound(receiver)),
             _ => self.add(out, member),
         }
@@ -59,30 +60,19 @@ impl Solver<'_> {
         out: NodeId,
     ) {
         let cell = self.cell(holder, key);
-        if self.index.has_receivers {
-            self.derive(out, cell, at, Rule::Hold { holder, is_called, out });
+        if is_called && self.index.has_receivers {
+            self.derive(out, cell, at, Rule::Hold { holder, out });
         } else {
             self.flow(cell, out);
         }
     }
 
     /// A function that takes a receiver gets the object that it is called through.
-    pub(super) fn hold(
-        &mut self,
-        at: Cause,
-        field: ValueId,
-        holder: ValueId,
-        is_called: bool,
-        out: NodeId,
-    ) {
-        let Value::Closure(function, _) = self.value(field) else { return self.add(out, field) };
-        let code = self.program.function(function);
-        let bound = Value::Method { closure: field, receiver: holder };
-        match code.kind {
-            _ if !code.takes_receiver() => self.add(out, field),
-            FunctionKind::Setter => {}
-            FunctionKind::Getter => self.call_getter(at, bound, out),
-            _ if is_called => self.put(out, bound),
+    pub(super) fn hold(&mut self, field: ValueId, holder: ValueId, out: NodeId) {
+        match self.value(field) {
+            Value::Closure(function, _) if self.program.function(function).takes_receiver() => {
+                self.put(out, Value::Method { closure: field, receiver: holder });
+            }
             _ => self.add(out, field),
         }
     }

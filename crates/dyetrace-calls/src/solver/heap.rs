@@ -98,18 +98,17 @@ impl Solver<'_> {
         node
     }
 
-    /// The cells that may hold what is under `key`.
-    pub(super) fn cells_under(&mut self, object: ValueId, key: Key) -> SmallVec<[NodeId; 2]> {
+    /// Puts in `out` what may be under `key`.
+    pub(super) fn load(&mut self, object: ValueId, key: Key, out: NodeId) {
         let keys: &[Key] = match key {
             Key::Any | Key::Prefix(_) => &[Key::All],
             _ if key.is_constant() => &[key, Key::Any],
             _ => &[key],
         };
-        keys.iter().map(|&key| self.cell(object, key)).collect()
-    }
-
-    pub(super) fn load(&mut self, object: ValueId, key: Key, out: NodeId) {
-        self.cells_under(object, key).into_iter().for_each(|cell| self.flow(cell, out));
+        for &key in keys {
+            let cell = self.cell(object, key);
+            self.flow(cell, out);
+        }
     }
 
     pub(super) fn store(&mut self, object: ValueId, key: Key, value: NodeId) {

@@ -8,8 +8,8 @@ use super::nodes::NodeId;
 use super::reads::How;
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value};
-use super::{Solver, Task};
-use crate::body::{Source, just_stored, may_call, source};
+use super::{Extent, Solver, Task};
+use crate::body::{Source, just_stored, may_call, source, text_of};
 use crate::statics::named;
 
 impl Solver<'_> {
@@ -31,6 +31,7 @@ impl Solver<'_> {
     pub(super) fn find_calls(&mut self, activation: ActivationId, instr: InstrId) {
         self.activate(activation, instr);
         let code = self.program.function(self.function_of(activation));
+        let is_forward = self.extent != Extent::Whole;
         let mut demand = |operand: &Operand| {
             let node = self.operand(activation, *operand);
             self.demand(node);
@@ -40,6 +41,13 @@ impl Solver<'_> {
                 demand(subject)
             }
             op @ (Op::Element(_) | Op::Binary(..) | Op::Format(_)) => op.for_each_operand(demand),
+            // The text may be the name of a member of the first argument.
+            Op::Call(Callee::Value(_), arguments)
+                if is_forward
+                    && arguments.iter().any(|each| text_of(code, each.value).is_some()) =>
+            {
+                demand(&arguments[0].value);
+            }
             // Only a class needs calling, and what was caught or just made is none.
             Op::Throw(thrown) => match code.origin(*thrown) {
                 Some(Op::Catch | Op::Narrow { .. } | Op::Call(..)) => {}
@@ -140,7 +148,14 @@ impl Solver<'_> {
                 let closure = self.closure(module.function_id(index), Some(here));
                 self.add(out, closure);
             }
-            Op::Class(index, _) => self.put(out, Value::Class(module.class_id(index))),
+            Op::Class(index, ref bases) => {
+                let class = self.intern(Value::Class(module.class_id(index)));
+                self.add(out, class);
+                for &base in bases {
+                    let base = self.operand(here, base);
+                    self.on(base, at, Rule::Derive { class });
+                }
+            }
             Op::Catch => {
                 let thrown = self.thrown(here);
                 self.flow(thrown, out);
@@ -169,11 +184,11 @@ impl Solver<'_> {
             Op::Extend { collection, source } => {
                 let (collection, source) =
                     (self.operand(here, collection), self.operand(here, source));
-                self.change(at, collection, Rule::Extend { source });
+                self.insist(at, collection, Rule::Extend { source });
             }
             Op::Delete { object, access: Access::Item, .. } => {
                 let object = self.operand(here, object);
-                self.change(at, object, Rule::Reorder);
+                self.insist(at, object, Rule::Reorder);
             }
             Op::StoreVariable(scope, name, value) => {
                 let variable = self.variable(here, scope, name);

@@ -108,10 +108,14 @@ impl<'a> Solver<'a> {
         );
     }
 
-    /// A method that the packs give to any receiver, as they do `then` to a settled promise's value.
+    /// Whether the packs give a method to any receiver, as they do `then` to a promise's value.
+    pub(super) fn is_universal_method(&mut self, name: Name) -> bool {
+        self.facts(unknown_receiver().member(name)).suits_any_receiver
+    }
+
     pub(super) fn read_universal_method(&mut self, receiver: ValueId, name: Name, out: NodeId) {
-        let name = unknown_receiver().member(name);
-        if self.facts(name).suits_any_receiver {
+        if self.is_universal_method(name) {
+            let name = unknown_receiver().member(name);
             self.put(out, Value::LibraryMethod { name, receiver });
         }
     }
@@ -247,7 +251,7 @@ impl<'a> Solver<'a> {
             if self.fixed_key(value).is_none()
                 || self.nodes[value].values.iter().any(|&v| self.value(v).has_fields())
             {
-                self.change(at.through(EdgeKind::Assumed), value, Rule::Callback);
+                self.insist(at.through(EdgeKind::Assumed), value, Rule::Callback);
                 if prints {
                     self.on(value, at, Rule::Show);
                 }

@@ -12,7 +12,7 @@ use super::heap::Key;
 use super::nodes::NodeId;
 use super::protocols::is_protocol;
 use super::rules::{Cause, Rule};
-use super::values::{Kind, Value, ValueId};
+use super::values::{Value, ValueId};
 use crate::EdgeKind;
 
 #[derive(Clone, Copy)]
@@ -206,22 +206,9 @@ impl Solver<'_> {
             let lookup = self.lookup(class, name, None, matches!(object, Value::AnyInstance(_)));
             for found in lookup.members.iter().filter(|found| found.may_intercept_writes) {
                 let cell = self.member_cell(found.owner, name);
-                self.change(at, cell, rule);
+                self.insist(at, cell, rule);
             }
-        } else if let Value::Object(_, Kind::Record) = object
-            && self.index.setters.contains(&name)
-            && !self.is_in_literal(at)
-        {
-            let cell = self.cell(id, Key::Name(name));
-            self.change(at, cell, rule);
         }
-    }
-
-    fn is_in_literal(&self, at: Cause) -> bool {
-        let code = self.program.function(self.function_of(at.activation));
-        let defines = |value| matches!(code.origin(value), Some(Op::Closure(_)));
-        matches!(code.instrs[at.instr].op, Op::Store { object, value, .. }
-            if matches!(code.origin(object), Some(Op::Record)) && defines(value))
     }
 
     /// The sites that may read a member of a class: those that name it and, where the language or a

@@ -25,7 +25,7 @@ impl Solver<'_> {
         right: NodeId,
         out: NodeId,
     ) {
-        self.derive(out, left, at, Rule::Operate { op, right, out });
+        self.insist(at, left, Rule::Operate { op, right, out });
         let reflected = self.language(at).protocol(Protocol::ReflectedOperator(op));
         if reflected.iter().any(|&name| self.program.is_defined(name)) {
             self.derive(out, right, at, Rule::Reflect { op, left, out });
@@ -53,7 +53,7 @@ impl Solver<'_> {
                 let joined = self.make(at, 0, kind);
                 if collection == Collection::Map {
                     self.add_base(joined, left, 0);
-                    self.change(at, right, Rule::Base { target: joined, offset: 0 });
+                    self.insist(at, right, Rule::Base { target: joined, offset: 0 });
                 } else {
                     let cell = self.cell(joined, Key::Any);
                     self.load(left, Key::All, cell);

@@ -46,11 +46,11 @@ impl Solver<'_> {
                 out
             }
             Primitive::Text | Primitive::Template => {
-                given.for_each(|part| self.change(at, part, Rule::Show));
+                given.for_each(|part| self.insist(at, part, Rule::Show));
                 self.fixed(Value::any_text())
             }
             Primitive::Serialize => {
-                given.for_each(|part| self.change(at, part, Rule::Serialize));
+                given.for_each(|part| self.insist(at, part, Rule::Serialize));
                 self.fixed(Value::any_text())
             }
             Primitive::Measure | Primitive::Length | Primitive::IsInstance => {
@@ -99,7 +99,7 @@ impl Solver<'_> {
                 let target = self.partial(at, run.next_part(), first?, &bound, None);
                 third
                     .into_iter()
-                    .for_each(|map| self.change(at, map, Rule::Base { target, offset: 0 }));
+                    .for_each(|map| self.insist(at, map, Rule::Base { target, offset: 0 }));
                 self.only(target)
             }
             Primitive::Library => match self.fixed_key(first?)? {
@@ -133,9 +133,9 @@ impl Solver<'_> {
             Primitive::SetAttribute => self.write_at(at, target, second?, How::ATTRIBUTE, third?),
             Primitive::Fill => self.write_at(at, target, second?, How::Content, third?),
             Primitive::Append => self.write(at, target, Key::Any, How::Content, second?),
-            Primitive::Extend => self.change(at, target, Rule::Extend { source: second? }),
+            Primitive::Extend => self.insist(at, target, Rule::Extend { source: second? }),
             Primitive::Remove | Primitive::Discard | Primitive::Reorder => {
-                self.change(at, target, Rule::Reorder);
+                self.insist(at, target, Rule::Reorder);
             }
             Primitive::Throw => {
                 let thrown = self.thrown(at.activation);

@@ -1,6 +1,6 @@
 //! Backward and forward queries, and where each raises the other.
 
-use dyetrace_ir::{FunctionIndex, InstrId, Operand};
+use dyetrace_ir::{Callee, FunctionIndex, InstrId, Op, Operand};
 use dyetrace_link::{FunctionId, Site};
 
 use super::contexts::ActivationId;
@@ -206,7 +206,17 @@ impl Solver<'_> {
             }
             Role::Returned(activation) => self.leave(activation),
             Role::Thrown(activation) => {
-                self.activate_all(activation, &graph.body(self.function_of(activation)).catches);
+                let function = self.function_of(activation);
+                self.activate_all(activation, &graph.body(function).catches);
+                // A model may catch too, as that of a promise's `catch` does.
+                for &instr in &graph.body(function).throwers {
+                    if let Op::Call(Callee::Method { name, .. }, _) =
+                        self.program.function(function).instrs[instr].op
+                        && self.is_universal_method(name)
+                    {
+                        self.activate_all(activation, &[instr]);
+                    }
+                }
                 self.leave(activation);
             }
             Role::Variable(variable) => self.find_loads(variable),

@@ -227,10 +227,11 @@ impl Solver<'_> {
         let (value, is_called) = (self.value(id), self.is_result_called(at));
         let namespaces: Vec<Namespace> = match (value, value.class()) {
             (Value::Object(_, Kind::Record) | Value::Closure(..), _) => {
-                for cell in self.cells_under(id, key) {
-                    self.derive(out, cell, at, Rule::Hold { holder: id, is_called, out });
+                if key.is_constant() {
+                    self.read_field(at, id, key, is_called, out);
                 }
-                return;
+                let others = if key.is_constant() { Key::Any } else { Key::All };
+                return self.read_field(at, id, others, is_called, out);
             }
             (Value::Module(module), _) => vec![Namespace::Module(module)],
             (Value::Class(class), _) | (_, Some(class)) => {

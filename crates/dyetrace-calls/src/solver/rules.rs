@@ -68,16 +68,19 @@ pub(super) enum Rule {
         is_called: bool,
         out: NodeId,
     },
-    /// A field of `holder`.
+    /// A field of `holder` that is called.
     Hold {
         holder: ValueId,
-        is_called: bool,
         out: NodeId,
     },
-    /// A member or a field that `value` is assigned over.
+    /// A member that `value` is assigned over.
     Assign {
         receiver: ValueId,
         value: NodeId,
+    },
+    /// A base of `class`, whose members can be reached through it.
+    Derive {
+        class: ValueId,
     },
     /// A base of `class` that only values reveal.
     Inherited {
@@ -181,8 +184,9 @@ impl Solver<'_> {
             Rule::Bind { receiver, kind, is_called, out } => {
                 self.bind_member(at, it, receiver, kind, is_called, out);
             }
-            Rule::Hold { holder, is_called, out } => self.hold(at, it, holder, is_called, out),
+            Rule::Hold { holder, out } => self.hold(it, holder, out),
             Rule::Assign { receiver, value } => self.assign_over(at, it, receiver, value),
+            Rule::Derive { class } => self.reach_through(it, class),
             Rule::Inherited { class, receiver, name, is_called, out } => {
                 self.read_computed_base(at, (class, it), receiver, name, is_called, out);
             }

@@ -1,25 +1,25 @@
 //! Changing and copying objects.
 
 use dyetrace_ir::{Collection, Const, FunctionKind, Protocol};
-use dyetrace_link::{Member, Namespace, Site};
+use dyetrace_link::{Member, Namespace};
 
 use super::Solver;
 use super::heap::Key;
 use super::nodes::NodeId;
 use super::reads::How;
 use super::rules::{Cause, Rule};
-use super::values::{Kind, Origin, Value, ValueId};
+use super::values::{Kind, Value, ValueId};
 use crate::EdgeKind;
 
 impl Solver<'_> {
-    /// Applies a rule that changes the objects in `node`.
-    pub(super) fn change(&mut self, at: Cause, node: NodeId, rule: Rule) {
+    /// Applies a rule whose effect matters whether or not anything demands a result.
+    pub(super) fn insist(&mut self, at: Cause, node: NodeId, rule: Rule) {
         self.demand(node);
         self.on(node, at, rule);
     }
 
     pub(super) fn write(&mut self, at: Cause, object: NodeId, key: Key, how: How, value: NodeId) {
-        self.change(at, object, Rule::Write { key, how, value });
+        self.insist(at, object, Rule::Write { key, how, value });
     }
 
     pub(super) fn write_at(
@@ -33,7 +33,7 @@ impl Solver<'_> {
         if let Some(key) = self.fixed_key(key) {
             return self.write(at, object, key, how, value);
         }
-        self.change(at, key, Rule::WriteAt { object, how, value });
+        self.insist(at, key, Rule::WriteAt { object, how, value });
         // A function or an object may itself be a key.
         if matches!(how, How::Item | How::Content) {
             self.write(at, object, Key::Keys, How::Content, key);
@@ -86,8 +86,7 @@ impl Solver<'_> {
     ) {
         match self.value(member) {
             Value::Closure(function, _)
-                if self.program.function(function).kind == FunctionKind::Setter
-                    && !self.nodes[value].values.contains(&member) =>
+                if self.program.function(function).kind == FunctionKind::Setter =>
             {
                 let (setter, ignored) =
                     (self.fixed(Value::Method { closure: member, receiver }), self.temporary());
@@ -116,7 +115,7 @@ impl Solver<'_> {
                 Kind::Collection(Collection::Map) | Kind::Record | Kind::Instance(_),
             )
             | Value::Closure(..) => {
-                self.change(at, source, Rule::Entries { target });
+                self.insist(at, source, Rule::Entries { target });
             }
             Value::Object(..) => {
                 let cell = self.cell(target, Key::Any);
@@ -143,14 +142,16 @@ impl Solver<'_> {
                     self.store(target, Key::Name(name), member);
                 }
             }
-            Value::Object(Origin::Made(activation, instr, _), Kind::Record) => {
+            Value::Object(_, Kind::Instance(class)) => {
                 self.add_base(target, source, 0);
-                // A copy runs the getters.
-                let literal = Site { function: self.function_of(activation), instr };
-                for &name in self.index.getters.get(&literal).into_iter().flatten() {
-                    let copied = self.cell(target, Key::Name(name));
-                    self.demand(copied);
-                    self.read_field(at, source, Key::Name(name), false, copied);
+                // A literal with getters is a class too, and copying it runs them.
+                let (index, object) = (self.index, self.only(source));
+                for &name in index.members.get(&Namespace::Class(class)).into_iter().flatten() {
+                    let member = self.program.variable(Namespace::Class(class), name);
+                    if member.is_some_and(|member| member.method == Some(FunctionKind::Getter)) {
+                        let copied = self.cell(target, Key::Name(name));
+                        self.read(at, object, Key::Name(name), How::ATTRIBUTE, copied);
+                    }
                 }
             }
             _ => self.add_base(target, source, 0),

@@ -1,6 +1,7 @@
 //! The binary, as a user runs it.
 
 mod bad_input;
+mod callgraph;
 mod discovery;
 mod dumps;
 mod options;
