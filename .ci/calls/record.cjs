@@ -12,6 +12,7 @@ const process = require("node:process");
 const { pathToFileURL } = require("node:url");
 
 /** @typedef {import("node:inspector").Debugger.CallFrame} CallFrame */
+/** @typedef {import("node:inspector").Debugger.GetPossibleBreakpointsReturnType} PossibleBreakpoints */
 
 const path = resolve(process.argv[2]);
 const lines = readFileSync(path, "utf8").split("\n");
@@ -55,7 +56,8 @@ function stopEverywhere(scriptId) {
   const start = { scriptId, lineNumber: 0 };
   session.post("Debugger.getPossibleBreakpoints", { start }, (error, found) => {
     if (error) throw error;
-    for (const { lineNumber, columnNumber } of found.locations) {
+    const { locations } = /** @type {PossibleBreakpoints} */ (found);
+    for (const { lineNumber, columnNumber } of locations) {
       session.post("Debugger.setBreakpoint", { location: { scriptId, lineNumber, columnNumber } });
     }
   });

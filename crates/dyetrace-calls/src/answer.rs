@@ -38,6 +38,20 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// Counts in the work of the attempts that came before.
+    pub(crate) fn after(mut self, spent: Option<Effort>) -> Self {
+        if let Some(spent) = spent {
+            let effort = &mut self.effort;
+            effort.backward_queries += spent.backward_queries;
+            effort.forward_queries += spent.forward_queries;
+            effort.functions_visited = effort.functions_visited.max(spent.functions_visited);
+            effort.contexts += spent.contexts;
+            effort.steps += spent.steps;
+            effort.restarts = spent.restarts + 1;
+        }
+        self
+    }
+
     #[must_use]
     pub fn retain(mut self, is_wanted: impl Fn(&Edge) -> bool) -> Self {
         self.edges.retain(is_wanted);
@@ -50,6 +64,7 @@ impl Answer {
 pub struct Effort {
     pub backward_queries: usize,
     pub forward_queries: usize,
+    /// In the attempt that visited the most.
     pub functions_visited: usize,
     pub contexts: usize,
     pub steps: usize,
@@ -57,7 +72,7 @@ pub struct Effort {
     pub merged_functions: usize,
     /// Sets that had too many values of one sort.
     pub widened_sets: usize,
-    /// How often the question ran out of budget, and started again with less detail.
+    /// How often the question was started again in another way.
     pub restarts: usize,
     /// Whether the budget ended first, so that edges may be missing.
     pub is_cut_short: bool,

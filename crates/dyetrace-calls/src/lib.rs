@@ -43,21 +43,21 @@ impl<'p> CallGraph<'p> {
 
     /// Every edge.
     pub fn whole(&self) -> Answer {
-        self.answer(Extent::Whole, |solver| solver.ask_everything())
+        self.whole_after(None)
     }
 
     /// The edges that leave these instructions.
     pub fn callees(&self, sites: &[Site]) -> Answer {
-        self.answer(Extent::Question, |solver| sites.iter().for_each(|&site| solver.ask(site)))
+        let ask = |solver: &mut Solver<'_>| sites.iter().for_each(|&site| solver.ask(site));
+        self.question(ask, |solver| solver.has_all_callees(sites))
             .retain(|edge| sites.contains(&edge.site))
     }
 
     /// The edges that enter these functions.
     pub fn callers(&self, functions: &[FunctionId]) -> Answer {
-        self.answer(Extent::Question, |solver| {
-            functions.iter().for_each(|&f| solver.ask_callers(f))
-        })
-        .retain(|edge| matches!(edge.callee, Callee::Function(f) if functions.contains(&f)))
+        let ask = |solver: &mut Solver<'_>| functions.iter().for_each(|&f| solver.ask_callers(f));
+        self.question(ask, |solver| solver.has_all_callers())
+            .retain(|edge| matches!(edge.callee, Callee::Function(f) if functions.contains(&f)))
     }
 
     /// The project's functions that the call at `site` hands its arguments to, as far as a small
@@ -75,18 +75,39 @@ impl<'p> CallGraph<'p> {
         hierarchy::edges(self.program)
     }
 
-    fn answer(&self, extent: Extent, ask: impl Fn(&mut Solver<'_>)) -> Answer {
-        let mut answer = Answer::default();
-        for (restarts, detail) in limits::ATTEMPTS.into_iter().enumerate() {
-            let (mut solver, spent) = (Solver::new(self, extent, detail), answer.effort.steps);
+    /// Answers in full if that is cheap, else from nearby if that loses nothing, else from the
+    /// whole graph.
+    fn question(
+        &self,
+        ask: impl Fn(&mut Solver<'_>),
+        is_enough: impl Fn(&Solver<'_>) -> bool,
+    ) -> Answer {
+        let mut spent = None;
+        for (extent, detail) in [(Extent::Question, limits::QUESTION), (Extent::Near, limits::NEAR)]
+        {
+            let mut solver = Solver::new(self, extent, detail);
             ask(&mut solver);
             solver.solve();
-            answer = solver.answer();
-            answer.effort.steps += spent;
-            answer.effort.restarts = restarts;
+            let answer = solver.answer().after(spent);
+            if !answer.effort.is_cut_short && is_enough(&solver) {
+                return answer;
+            }
+            spent = Some(answer.effort);
+        }
+        self.whole_after(spent)
+    }
+
+    fn whole_after(&self, mut spent: Option<Effort>) -> Answer {
+        let mut answer = Answer::default();
+        for detail in limits::WHOLE {
+            let mut solver = Solver::new(self, Extent::Whole, detail);
+            solver.ask_everything();
+            solver.solve();
+            answer = solver.answer().after(spent);
             if !answer.effort.is_cut_short {
                 break;
             }
+            spent = Some(answer.effort);
         }
         answer
     }

@@ -18,6 +18,8 @@ pub struct Detail {
     pub follows_unnamed_attributes: bool,
     /// The budget: a base, and more for each instruction of the program.
     pub steps: (usize, usize),
+    /// The functions that may be visited.
+    pub functions: usize,
 }
 
 const FINE: Detail = Detail {
@@ -30,6 +32,7 @@ const FINE: Detail = Detail {
     listed_definitions: 250,
     follows_unnamed_attributes: true,
     steps: (1_500_000, 0),
+    functions: usize::MAX,
 };
 
 const MEDIUM: Detail = Detail {
@@ -42,6 +45,7 @@ const MEDIUM: Detail = Detail {
     listed_definitions: 250,
     follows_unnamed_attributes: false,
     steps: (3_000_000, 80),
+    functions: usize::MAX,
 };
 
 const COARSE: Detail = Detail {
@@ -54,10 +58,14 @@ const COARSE: Detail = Detail {
     listed_definitions: 32,
     follows_unnamed_attributes: false,
     steps: (10_000_000, 300),
+    functions: usize::MAX,
 };
 
-/// A question that runs out of budget starts again with less detail.
-pub const ATTEMPTS: [Detail; 3] = [FINE, MEDIUM, COARSE];
+/// The whole graph starts again with less detail each time that it runs out of budget.
+pub const WHOLE: [Detail; 3] = [FINE, MEDIUM, COARSE];
+/// For a single question: first in full, and then staying near.
+pub const QUESTION: Detail = Detail { steps: (100_000, 0), functions: 200, ..FINE };
+pub const NEAR: Detail = Detail { steps: (1_000_000, 0), ..MEDIUM };
 /// For a question that the engine asks.
 pub const GLANCE: Detail = Detail { steps: (4_000, 0), ..FINE };
 

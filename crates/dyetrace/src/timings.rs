@@ -41,7 +41,7 @@ impl Timings {
             ("backward queries", effort.backward_queries),
             ("forward queries", effort.forward_queries),
             ("steps", effort.steps),
-            ("restarts with less detail", effort.restarts),
+            ("restarts", effort.restarts),
             ("widened: contexts of a function", effort.merged_functions),
             ("widened: values in a set", effort.widened_sets),
         ];

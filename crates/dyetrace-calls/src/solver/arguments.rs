@@ -27,11 +27,16 @@ impl Arguments {
         Self { positional: positional.into(), ..Self::default() }
     }
 
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        let placed = self.positional.iter().chain(&self.spread).chain(&self.unplaced);
+        placed
+            .chain(self.keywords.iter().map(|keyword| &keyword.1))
+            .chain(&self.keyword_maps)
+            .copied()
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.positional.is_empty()
-            && self.spread.is_none()
-            && self.keywords.is_empty()
-            && self.keyword_maps.is_empty()
+        self.nodes().next().is_none()
     }
 
     pub fn after(&self, first: &[NodeId]) -> Self {

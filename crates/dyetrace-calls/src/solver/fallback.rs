@@ -62,14 +62,18 @@ impl Solver<'_> {
         for ((activation, index), tier) in inputs.into_iter().zip(tiers) {
             if tier > first {
                 self.fallback.inputs.push((activation, index));
-                continue;
+            } else {
+                self.feed_from_outside(activation, index);
             }
-            let input = self.input(activation, index);
-            self.put(input, Value::Unknown);
-            let code = self.program.function(self.function_of(activation));
-            self.pass_default(activation, &code.parameters[usize::from(index)], input);
         }
         true
+    }
+
+    pub(super) fn feed_from_outside(&mut self, activation: ActivationId, index: u16) {
+        let input = self.input(activation, index);
+        self.put(input, Value::Unknown);
+        let code = self.program.function(self.function_of(activation));
+        self.pass_default(activation, &code.parameters[usize::from(index)], input);
     }
 
     /// Whether a call gives the parameter anything, in any context.

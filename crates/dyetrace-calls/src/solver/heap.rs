@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::nodes::{NodeId, Role};
-use super::values::{Kind, Value, ValueId};
+use super::values::{Kind, Origin, Value, ValueId};
 use super::{Extent, Solver, Task};
 use crate::limits;
 
@@ -158,10 +158,18 @@ impl Solver<'_> {
                 if let Some(setter) = variable.and_then(|variable| variable.setter) {
                     self.ask_callers(setter);
                 }
-                if variable.is_none() && self.index.stored.contains(&name) {
+                if variable.is_none() && self.index.stored.contains(&name) && !self.is_near() {
                     self.track(object);
                 }
             }
+            (value, Key::Name(name))
+                if self.is_near()
+                    && let Some(class) = value.class() =>
+            {
+                self.merge_stores_by_name(class, name, node);
+            }
+            (Value::Object(Origin::Declared(_), _), _) if self.is_near() => {}
+            _ if self.is_near() => self.put(node, Value::Unknown),
             (Value::AnyInstance(class), Key::Name(name)) => {
                 // It stands for every instance, so it has whatever a method gives to any of them.
                 let info = &self.program.classes[class];

@@ -148,6 +148,14 @@ impl<'a> Solver<'a> {
             || !(1..=limits::LISTED_NAMESAKES).contains(&definers.len())
             || self.graph.catalog.mentions_method(name)
         {
+            if self.program.is_defined(name)
+                || self.index.stored.contains(&name)
+                || self.language(at).intrinsic(name).is_some()
+            {
+                self.lose_callee(at);
+                self.lose_attribute(at, name);
+            }
+            self.lose_arguments(id);
             return false;
         }
         let at = at.through(EdgeKind::ByName);
@@ -157,6 +165,7 @@ impl<'a> Solver<'a> {
             for function in members.flat_map(|member| functions_in(self.program, member)) {
                 self.add_edge(at, Callee::Function(function));
             }
+            self.lose_arguments(id);
             return false;
         }
         let receivers = self.temporary();
@@ -231,6 +240,8 @@ impl<'a> Solver<'a> {
     pub(super) fn call_unknown(&mut self, at: Cause, id: CallId) {
         let call = self.calls.all[id].clone();
         self.note_target(at, id, None);
+        self.lose_callee(at);
+        self.lose_arguments(id);
         self.hand_over(at, id, false);
         match call.arguments.positional.first().filter(|_| call.is_decorator) {
             Some(&decorated) => self.flow(decorated, call.out),

@@ -34,7 +34,7 @@ pub(super) struct Lookups {
     /// By class, name, the class to start after, and whether subclasses count.
     known: FxHashMap<(ClassId, Name, Option<ClassId>, bool), Rc<Lookup>>,
     bases: FxHashMap<ClassId, Option<NodeId>>,
-    asked_names: FxHashSet<Name>,
+    pub asked_names: FxHashSet<Name>,
 }
 
 impl Solver<'_> {
@@ -179,7 +179,7 @@ impl Solver<'_> {
         out: NodeId,
     ) {
         let classes = &self.program.classes;
-        let Value::Class(base) = self.value(base) else { return };
+        let Value::Class(base) = self.value(base) else { return self.lose_attribute(at, name) };
         if classes[class].mro.contains(&base) {
             return;
         }
@@ -227,7 +227,9 @@ impl Solver<'_> {
                 .for_each(|&site| self.ask(site));
         }
         let language = self.program.modules[info.module].language;
-        if !is_protocol(language, name) && info.external_bases.is_empty() {
+        if !is_protocol(language, name)
+            && !info.external_bases.iter().any(|&base| self.program.library().knows_within(base))
+        {
             return;
         }
         let is_constructing = [Protocol::Allocate, Protocol::Initialize, Protocol::AfterInitialize]
@@ -242,19 +244,23 @@ impl Solver<'_> {
         }
     }
 
-    /// The methods of a class's own family that name a field.
+    /// The methods of a class's own family that name a field. A question that stays near has no
+    /// other way to the rest of its readers either.
     pub(super) fn find_field_readers(&mut self, class: ClassId, name: Name) {
-        let (index, program) = (self.index, self.program);
-        let is_related = |other: ClassId| {
-            program.classes[class].mro.contains(&other)
-                || program.classes[other].mro.contains(&class)
-        };
-        let mentions = index.mentions.get(&name).map_or(&[][..], Vec::as_slice);
+        let mentions = self.index.mentions.get(&name).map_or(&[][..], Vec::as_slice);
         self.effort.steps += mentions.len() / 16;
+        if self.is_near() {
+            self.lookups.asked_names.insert(name);
+        }
         for &site in mentions {
-            if program.functions[site.function].class.is_some_and(is_related) {
+            let own = self.program.functions[site.function].class;
+            if self.is_near() || own.is_some_and(|own| self.are_related(class, own)) {
                 self.ask(site);
             }
         }
+    }
+
+    pub(super) fn are_related(&self, a: ClassId, b: ClassId) -> bool {
+        self.program.classes[a].mro.contains(&b) || self.program.classes[b].mro.contains(&a)
     }
 }

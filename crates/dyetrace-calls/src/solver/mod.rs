@@ -13,6 +13,7 @@ mod contexts;
 mod declared;
 mod fallback;
 mod heap;
+mod horizon;
 mod instructions;
 mod library;
 mod members;
@@ -39,6 +40,7 @@ use self::calls::Calls;
 use self::contexts::{ActivationId, Contexts};
 use self::fallback::Fallback;
 use self::heap::{CellId, Heap};
+use self::horizon::Horizon;
 use self::library::Libraries;
 use self::members::Lookups;
 use self::nodes::{Node, NodeId, Queue};
@@ -54,6 +56,8 @@ pub(crate) enum Extent {
     /// Every instruction is activated anyway, so forward queries have nothing to add.
     Whole,
     Question,
+    /// A question that looks for no callers and no aliases on its way back.
+    Near,
     /// A question that guesses nothing.
     Glance,
 }
@@ -90,6 +94,7 @@ pub(crate) struct Solver<'a> {
     calls: Calls,
     libraries: Libraries<'a>,
     fallback: Fallback,
+    horizon: Horizon,
 
     edges: FxHashMap<(Site, Callee), EdgeKind>,
     /// For a glance: what each call hands its arguments to, with `None` for anything else.
@@ -118,6 +123,7 @@ impl<'a> Solver<'a> {
             calls: Calls::default(),
             libraries: Libraries::default(),
             fallback: Fallback::default(),
+            horizon: Horizon::default(),
             edges: FxHashMap::default(),
             direct: FxHashSet::default(),
             effort: Effort::default(),
@@ -129,7 +135,7 @@ impl<'a> Solver<'a> {
         loop {
             while let Some(task) = self.tasks.pop_front() {
                 self.effort.steps += 1;
-                if self.effort.steps > self.budget {
+                if self.is_spent() {
                     self.effort.is_cut_short = true;
                     return;
                 }
@@ -141,6 +147,10 @@ impl<'a> Solver<'a> {
                 return;
             }
         }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.effort.steps > self.budget || self.effort.functions_visited > self.detail.functions
     }
 
     fn perform(&mut self, task: Task) {

@@ -211,7 +211,7 @@ impl Solver<'_> {
         (node.sent, node.queue) = (node.values.len() as u16, Queue::None);
         // A watcher that is added meanwhile is given these values when it is added.
         for watcher in 0..node.watchers.len() {
-            if self.effort.steps > self.budget {
+            if self.is_spent() {
                 self.effort.is_cut_short = true;
                 return;
             }

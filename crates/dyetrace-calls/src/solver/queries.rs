@@ -46,7 +46,7 @@ impl Solver<'_> {
             return;
         }
         // A function that captures variables has a context for each time that it is made.
-        while self.effort.steps <= self.budget && self.contexts.wanted.insert((site, is_asked)) {
+        while !self.is_spent() && self.contexts.wanted.insert((site, is_asked)) {
             self.effort.steps += 1;
             let visit = self.contexts.visits.entry(site.function).or_default();
             visit.wanted.push((site.instr, is_asked));
@@ -56,7 +56,7 @@ impl Solver<'_> {
             let Some(maker) = self.open_function(site.function) else { return };
             (site, is_asked) = (maker, false);
         }
-        self.effort.is_cut_short |= self.effort.steps > self.budget;
+        self.effort.is_cut_short |= self.is_spent();
     }
 
     /// Gives the function its open contexts. Returns the instruction that may make more.
@@ -113,6 +113,11 @@ impl Solver<'_> {
         match role {
             Role::Temporary | Role::Fixed => {}
             Role::Result(activation, instr) => self.activate(activation, instr),
+            Role::Input(activation, index)
+                if self.is_near() && self.contexts.activations[activation].is_open =>
+            {
+                self.feed_from_outside(activation, index);
+            }
             Role::Input(activation, index) => {
                 self.fallback.inputs.push((activation, index));
                 self.leave(activation);

@@ -206,7 +206,10 @@ impl Solver<'_> {
             Value::Unknown if is_called => self.read_unknown_method(name, out),
             _ if is_called => self.read_universal_method(id, name, out),
             Value::Const(Const::Null) => {}
-            _ => self.put(out, Value::Unknown),
+            _ => {
+                self.lose_attribute(at, name);
+                self.put(out, Value::Unknown);
+            }
         }
     }
 

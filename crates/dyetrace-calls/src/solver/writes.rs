@@ -54,7 +54,7 @@ impl Solver<'_> {
             return;
         }
         if !object.has_fields() {
-            return;
+            return self.lose_stored(value);
         }
         if let (How::Attribute { .. } | How::Property, Key::Name(name)) = (how, key) {
             self.intercept_write(at, id, name, value);

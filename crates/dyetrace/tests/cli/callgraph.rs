@@ -116,6 +116,28 @@ fn one_question_explores_only_what_it_needs() {
 }
 
 #[test]
+fn a_question_in_a_crowded_program_stays_near_unless_that_loses_a_callee() {
+    let mut code = "\
+class Hub:
+    def run(self, then):
+        self.step()
+        then()
+    def step(self): ...
+class Spare(Hub):
+    def step(self): ...
+"
+    .to_owned();
+    code.extend((0..1000).map(|n| format!("def user{n}(): Hub().run(user0)\n")));
+    let project = Project::new(&[("a.py", &code)]);
+    let by_hierarchy = "a.py:3:9: a.Hub.run -> a.Hub.step\na.py:3:9: a.Hub.run -> a.Spare.step\n";
+    assert_eq!(graph(&project, "--callees a.py:3"), by_hierarchy);
+    assert!(count(&project, "--callees a.py:3", "functions visited") < 300);
+    for question in ["--callees a.py:4", "--callers user0"] {
+        assert_eq!(graph(&project, question), "a.py:4:9: a.Hub.run -> a.user0\n");
+    }
+}
+
+#[test]
 fn a_question_about_nothing_is_an_error() {
     for (arguments, message) in [
         ("--callers nobody", "no function is called `nobody`"),
