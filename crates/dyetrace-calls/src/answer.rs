@@ -90,7 +90,7 @@ pub struct Target {
 pub struct Callees {
     /// Sorted.
     pub targets: Vec<Target>,
-    /// False if the budget ended first, or if the call may also run something else: a library's
+    /// False if the search was not finished, or if the call may also run something else: a library's
     /// function, or a value that is not known.
     pub is_complete: bool,
 }

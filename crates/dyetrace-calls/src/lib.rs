@@ -61,7 +61,7 @@ impl<'p> CallGraph<'p> {
     }
 
     /// The project's functions that the call at `site` hands its arguments to, as far as a small
-    /// budget shows. Nothing is guessed from a name.
+    /// budget shows. Neither a callback nor a method that only has the right name counts.
     pub fn resolve(&self, site: Site) -> Callees {
         let mut solver = Solver::new(self, Extent::Glance, limits::GLANCE);
         solver.ask(site);

@@ -44,7 +44,7 @@ const MEDIUM: Detail = Detail {
     definitions: 12,
     listed_definitions: 250,
     follows_unnamed_attributes: false,
-    steps: (3_000_000, 80),
+    steps: (3_000_000, 64),
     functions: usize::MAX,
 };
 
@@ -68,6 +68,8 @@ pub const QUESTION: Detail = Detail { steps: (100_000, 0), functions: 200, ..FIN
 pub const NEAR: Detail = Detail { steps: (1_000_000, 0), ..MEDIUM };
 /// For a question that the engine asks.
 pub const GLANCE: Detail = Detail { steps: (4_000, 0), ..FINE };
+/// The forward queries that its backward ones may raise. More would spend the budget far away.
+pub const GLANCE_QUERIES: usize = 3;
 
 /// How many nested calls a context tells apart.
 pub const CONTEXT_DEPTH: u8 = 8;

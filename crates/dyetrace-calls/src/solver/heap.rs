@@ -150,8 +150,13 @@ impl Solver<'_> {
     /// Whoever stores into a cell has its object, so the object is tracked.
     pub(super) fn find_cell_writers(&mut self, cell: CellId) {
         let (object, key, node) = self.heap.cells[cell];
+        let is_tracked = self.values.entries[object].is_tracked && self.extent == Extent::Glance;
+        if !is_tracked && !matches!(self.value(object), Value::Class(_)) {
+            self.approach_horizon();
+        }
         match (self.value(object), key) {
             (Value::Object(_, Kind::Partial { .. }), _) => {}
+            (Value::Object(..), _) if is_tracked => {}
             (Value::Class(class), Key::Name(name)) if self.extent != Extent::Whole => {
                 let variable = self.program.variable(Namespace::Class(class), name);
                 self.want_all(variable.map_or(&[], |variable| &variable.definitions));

@@ -12,6 +12,7 @@ use super::nodes::NodeId;
 use super::rules::Cause;
 use super::values::Value;
 use super::{Extent, Solver};
+use crate::limits;
 
 /// Where a value that is not known was used.
 #[derive(Default)]
@@ -22,6 +23,8 @@ pub(super) struct Horizon {
     given: Vec<NodeId>,
     /// The attributes that were read from an unknown object.
     names: FxHashSet<Name>,
+    raised: usize,
+    pub is_reached: bool,
 }
 
 impl Solver<'_> {
@@ -37,7 +40,15 @@ impl Solver<'_> {
     }
 
     pub(super) fn is_near(&self) -> bool {
-        self.extent == Extent::Near
+        self.extent == Extent::Near || self.horizon.is_reached
+    }
+
+    /// Counts a forward query that a backward one wants to raise. A glance may raise a few.
+    pub(super) fn approach_horizon(&mut self) {
+        if self.extent == Extent::Glance {
+            self.horizon.raised += 1;
+            self.horizon.is_reached = self.horizon.raised > limits::GLANCE_QUERIES;
+        }
     }
 
     pub(super) fn lose_callee(&mut self, at: Cause) {

@@ -5,6 +5,7 @@ use dyetrace_rules::model::Model;
 use dyetrace_rules::{View, unknown_receiver};
 use rustc_hash::FxHashMap;
 
+use super::Solver;
 use super::arguments::Arguments;
 use super::calls::{Call, CallId};
 use super::heap::Key;
@@ -13,7 +14,6 @@ use super::nodes::NodeId;
 use super::reads::How;
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value, ValueId};
-use super::{Extent, Solver};
 use crate::statics::functions_in;
 use crate::{Callee, EdgeKind, limits};
 
@@ -25,6 +25,8 @@ struct Facts<'a> {
     model: Option<&'a Model>,
     returns: Option<Name>,
     is_known: bool,
+    /// Whether the packs know it or any of its members.
+    is_known_within: bool,
     prints: bool,
     suits_any_receiver: bool,
 }
@@ -44,7 +46,7 @@ fn is_unknown(name: Name) -> bool {
 
 impl<'a> Solver<'a> {
     fn facts(&mut self, name: Name) -> Facts<'a> {
-        let catalog = self.graph.catalog;
+        let (catalog, library) = (self.graph.catalog, self.program.library());
         *self.libraries.facts.entry(name).or_insert_with(|| {
             let facts = catalog.call(name);
             let prints = facts.sinks.iter().any(|&sink| catalog.sinks[sink].view == View::Printed);
@@ -52,6 +54,7 @@ impl<'a> Solver<'a> {
                 model: facts.model,
                 returns: facts.returns,
                 is_known: facts.is_known,
+                is_known_within: library.knows_within(name),
                 prints,
                 suits_any_receiver: facts.model.is_some_and(suits_any_receiver),
             }
@@ -89,7 +92,7 @@ impl<'a> Solver<'a> {
         let qualified = self.library_member(owner, name);
         if owner.split('.').count() >= MAX_UNKNOWN_SEGMENTS
             && !is_called
-            && !catalog.may_extend(qualified)
+            && !self.facts(qualified).is_known_within
         {
             return self.put(out, Value::Unknown);
         }
@@ -144,8 +147,7 @@ impl<'a> Solver<'a> {
     /// False if the call's values are still to be accounted for.
     fn call_by_name(&mut self, at: Cause, id: CallId, name: Name) -> bool {
         let definers = self.program.definers(name);
-        if self.extent == Extent::Glance
-            || !(1..=limits::LISTED_NAMESAKES).contains(&definers.len())
+        if !(1..=limits::LISTED_NAMESAKES).contains(&definers.len())
             || self.graph.catalog.mentions_method(name)
         {
             if self.program.is_defined(name)
@@ -224,7 +226,7 @@ impl<'a> Solver<'a> {
                 || made.is_class_like()
                 || receiver.is_none_or(|each| matches!(self.value(each), Value::Library(_)))
                     && (made.split('.').count() <= MAX_UNKNOWN_SEGMENTS
-                        || self.graph.catalog.may_extend(made));
+                        || self.facts(made).is_known_within);
             match is_telling && !is_unknown(made) {
                 true if model.is_some() => self.put(call.out, Value::Library(made)),
                 true if facts.returns.is_some() || made.is_class_like() => {

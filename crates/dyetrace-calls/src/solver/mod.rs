@@ -58,7 +58,7 @@ pub(crate) enum Extent {
     Question,
     /// A question that looks for no callers and no aliases on its way back.
     Near,
-    /// A question that guesses nothing.
+    /// A question that starts in full, and stays near after a few forward queries.
     Glance,
 }
 
@@ -177,7 +177,9 @@ impl<'a> Solver<'a> {
         let here = self.direct.iter().filter(|found| found.0 == site);
         let mut targets: Vec<Target> = here.filter_map(|found| found.1).collect();
         targets.sort_unstable();
-        let is_open = self.effort.is_cut_short || self.direct.contains(&(site, None));
+        let is_open = self.effort.is_cut_short
+            || self.horizon.is_reached
+            || self.direct.contains(&(site, None));
         Callees { is_complete: !is_open && !targets.is_empty(), targets }
     }
 

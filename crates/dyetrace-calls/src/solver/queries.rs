@@ -113,12 +113,16 @@ impl Solver<'_> {
         match role {
             Role::Temporary | Role::Fixed => {}
             Role::Result(activation, instr) => self.activate(activation, instr),
-            Role::Input(activation, index)
-                if self.is_near() && self.contexts.activations[activation].is_open =>
-            {
-                self.feed_from_outside(activation, index);
-            }
             Role::Input(activation, index) => {
+                let is_new = !self.visit(self.function_of(activation)).is_traced;
+                if self.contexts.activations[activation].is_open
+                    && (is_new || self.extent == Extent::Near)
+                {
+                    self.approach_horizon();
+                    if self.is_near() {
+                        return self.feed_from_outside(activation, index);
+                    }
+                }
                 self.fallback.inputs.push((activation, index));
                 self.leave(activation);
             }
