@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use dyetrace_ir::{Const, Intrinsic, Name, Protocol};
 use index_vec::{IndexVec, define_index_type};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::arguments::Arguments;
 use super::contexts::ActivationId;
 use super::heap::Key;
 use super::nodes::{NodeId, Role};
+use super::reads::How;
 use super::rules::{Cause, Rule};
 use super::values::{Kind, Value, ValueId};
 use super::{Extent, Solver};
@@ -44,6 +45,8 @@ impl Call {
 #[derive(Default)]
 pub(super) struct Calls {
     pub all: IndexVec<CallId, Call>,
+    /// The calls whose arguments were handed to unknown code.
+    pub handed_over: FxHashSet<CallId>,
     fan_outs: IndexVec<CallId, u8>,
     /// The node of the receivers, if any, with which a call has entered an activation.
     entered: FxHashMap<(CallId, ActivationId, bool), Option<NodeId>>,
@@ -238,7 +241,7 @@ impl Solver<'_> {
 
     /// Calls the method `name` of the values in `receiver`.
     pub(super) fn call_method(&mut self, at: Cause, receiver: NodeId, name: Name, call: Call) {
-        let method = self.part(at, receiver, Key::Name(name), super::reads::How::METHOD);
+        let method = self.part(at, receiver, Key::Name(name), How::METHOD);
         self.call(at, method, call);
     }
 }

@@ -1,18 +1,15 @@
 //! Calls that leave the project.
 
-use dyetrace_ir::{Name, Protocol};
+use dyetrace_ir::Name;
 use dyetrace_rules::model::Model;
 use dyetrace_rules::{View, unknown_receiver};
 use rustc_hash::FxHashMap;
 
 use super::Solver;
-use super::arguments::Arguments;
-use super::calls::{Call, CallId};
-use super::heap::Key;
+use super::calls::CallId;
 use super::models::suits_any_receiver;
 use super::nodes::NodeId;
-use super::reads::How;
-use super::rules::{Cause, Rule};
+use super::rules::Cause;
 use super::values::{Kind, Value, ValueId};
 use crate::statics::functions_in;
 use crate::{Callee, EdgeKind, limits};
@@ -37,7 +34,6 @@ pub(super) struct Libraries<'a> {
     members: FxHashMap<(Name, Name), Name>,
     /// The node of the receivers with which a call has run a library's function.
     called: FxHashMap<(CallId, Name), NodeId>,
-    assumed: rustc_hash::FxHashSet<CallId>,
 }
 
 fn is_unknown(name: Name) -> bool {
@@ -236,54 +232,6 @@ impl<'a> Solver<'a> {
                 true => self.put(call.out, Value::Library(made)),
                 false => self.put(call.out, Value::Unknown),
             }
-        }
-    }
-
-    pub(super) fn call_unknown(&mut self, at: Cause, id: CallId) {
-        let call = self.calls.all[id].clone();
-        self.note_target(at, id, None);
-        self.lose_callee(at);
-        self.lose_arguments(id);
-        self.hand_over(at, id, false);
-        match call.arguments.positional.first().filter(|_| call.is_decorator) {
-            Some(&decorated) => self.flow(decorated, call.out),
-            None => self.put(call.out, Value::Unknown),
-        }
-    }
-
-    /// Code that is not known may call any function that it is given.
-    fn hand_over(&mut self, at: Cause, id: CallId, prints: bool) {
-        if at.kind == EdgeKind::Assumed || !self.libraries.assumed.insert(id) {
-            return;
-        }
-        let given = self.calls.all[id].arguments.clone();
-        let spread = given.spread.map(|spread| self.part(at, spread, Key::All, How::Content));
-        let keywords = given.keywords.iter().map(|keyword| &keyword.1);
-        for &value in given.positional.iter().chain(&given.unplaced).chain(&spread).chain(keywords)
-        {
-            if self.fixed_key(value).is_none()
-                || self.nodes[value].values.iter().any(|&v| self.value(v).has_fields())
-            {
-                self.insist(at.through(EdgeKind::Assumed), value, Rule::Callback);
-                if prints {
-                    self.on(value, at, Rule::Show);
-                }
-            }
-        }
-    }
-
-    pub(super) fn assume_called(&mut self, at: Cause, value: ValueId) {
-        let is_callable = match self.value(value) {
-            Value::Closure(..) | Value::Method { .. } | Value::Object(_, Kind::Partial { .. }) => {
-                true
-            }
-            _ => self.defines(at, value, Protocol::Call),
-        };
-        if is_callable {
-            let arguments =
-                Arguments { spread: Some(self.fixed(Value::Unknown)), ..Arguments::default() };
-            let (callee, ignored) = (self.only(value), self.temporary());
-            self.call(at, callee, Call::new(arguments, ignored));
         }
     }
 }

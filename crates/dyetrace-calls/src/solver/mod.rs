@@ -6,6 +6,7 @@
 //! a node that holds it. All work passes through queues, so nothing recurses with the program.
 
 mod arguments;
+mod assumed;
 mod binding;
 mod calls;
 mod construct;
@@ -15,6 +16,7 @@ mod fallback;
 mod heap;
 mod horizon;
 mod instructions;
+mod iteration;
 mod library;
 mod members;
 mod models;

@@ -8,9 +8,9 @@ use super::heap::Key;
 use super::nodes::{NodeId, Role};
 use super::protocols::is_protocol;
 use super::rules::{Cause, Rule};
-use super::values::{Kind, Value, ValueId};
+use super::values::{Kind, Origin, Value, ValueId};
 use crate::body::called_result;
-use crate::{EdgeKind, limits};
+use crate::limits;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum How {
@@ -36,9 +36,6 @@ impl How {
     pub const ATTRIBUTE: Self = Self::Attribute { after: None, is_called: false };
     pub const METHOD: Self = Self::Attribute { after: None, is_called: true };
 }
-
-/// Numbers the pair that iteration over a map makes, apart from the objects of a model.
-const ENTRY: u16 = u16::MAX;
 
 impl Solver<'_> {
     pub(super) fn read(&mut self, at: Cause, object: NodeId, key: Key, how: How, out: NodeId) {
@@ -97,7 +94,7 @@ impl Solver<'_> {
         }
     }
 
-    fn read_content(&mut self, id: ValueId, key: Key, out: NodeId) {
+    pub(super) fn read_content(&mut self, id: ValueId, key: Key, out: NodeId) {
         match self.value(id) {
             Value::Object(_, Kind::Collection(_) | Kind::Record | Kind::Instance(_)) => {
                 self.load(id, key, out);
@@ -111,41 +108,6 @@ impl Solver<'_> {
             // `Box[int]` is `Box`.
             Value::Class(_) => self.add(out, id),
             _ => self.put(out, Value::Unknown),
-        }
-    }
-
-    fn has_positions(&self, at: Cause, id: ValueId) -> bool {
-        match self.value(id) {
-            Value::Object(_, Kind::Collection(kind)) => kind != Collection::Map,
-            Value::Object(_, Kind::Instance(_)) => !self.defines(at, id, Protocol::Iterate),
-            _ => false,
-        }
-    }
-
-    fn iterate(&mut self, at: Cause, id: ValueId, how: How, out: NodeId) {
-        if how != How::Next && self.defines(at, id, Protocol::Iterate) {
-            let iterator = self.temporary();
-            self.call_protocol(at, id, Protocol::Iterate, &[], iterator);
-            self.demand(iterator);
-            return self.read(at.through(EdgeKind::Implicit), iterator, Key::All, How::Next, out);
-        }
-        if self.defines(at, id, Protocol::Next) {
-            return self.call_protocol(at, id, Protocol::Next, &[], out);
-        }
-        match self.value(id) {
-            Value::Object(_, Kind::Collection(Collection::Map)) => {
-                let keys = self.cell(id, Key::Keys);
-                if !self.language(at).maps_yield_entries() {
-                    return self.flow(keys, out);
-                }
-                let entry = self.make(at, ENTRY, Kind::Collection(Collection::Tuple));
-                let values = self.cell(id, Key::All);
-                self.store(entry, Key::Index(0), keys);
-                self.store(entry, Key::Index(1), values);
-                self.add(out, entry);
-            }
-            Value::Class(_) => self.put(out, Value::Unknown),
-            _ => self.read_content(id, Key::All, out),
         }
     }
 
@@ -279,7 +241,7 @@ impl Solver<'_> {
 
     /// A map that shows the fields of an object, and through which they can be set.
     pub(super) fn fields_of(&mut self, at: Cause, id: ValueId, out: NodeId) {
-        let view = self.make(at, ENTRY, Kind::Collection(Collection::Map));
+        let view = self.make(at, Origin::IMPLICIT, Kind::Collection(Collection::Map));
         self.add_base(view, id, 0);
         if self.value(id).class().is_some() {
             self.add_base(id, view, 0);

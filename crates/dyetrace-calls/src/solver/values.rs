@@ -51,6 +51,11 @@ pub(super) enum Origin {
     Declared(NodeId),
 }
 
+impl Origin {
+    /// The number of an object that a read makes, apart from those of a model.
+    pub const IMPLICIT: u16 = u16::MAX;
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Instance(ClassId),

@@ -31,5 +31,6 @@ own.bind(second)()(); // calls: own blue
 [red].map(same)[0](); // calls: same red
 Promise.resolve(blue).then(same); // calls: same
 [].push(red); // calls:
+require("vendor").send({ retries: 2, hooks: { done: blue } }); // calls: blue
 const found = retry(red, 2)();
 found(); // calls: red
