@@ -99,7 +99,8 @@ impl<'p> CallGraph<'p> {
 
     fn whole_after(&self, mut spent: Option<Effort>) -> Answer {
         let mut answer = Answer::default();
-        for detail in limits::WHOLE {
+        let is_large = self.index().instruction_count > limits::MAX_FINE_INSTRUCTIONS;
+        for detail in limits::WHOLE.into_iter().skip(is_large.into()) {
             let mut solver = Solver::new(self, Extent::Whole, detail);
             solver.ask_everything();
             solver.solve();

@@ -16,6 +16,8 @@ pub struct Detail {
     pub listed_definitions: u8,
     /// Whether a value that is stored under an unknown name may be read under any name.
     pub follows_unnamed_attributes: bool,
+    /// Whether too many objects become one for each instruction, rather than an unknown value.
+    pub merges_objects: bool,
     /// The budget: a base, and more for each instruction of the program.
     pub steps: (usize, usize),
     /// The functions that may be visited.
@@ -31,7 +33,8 @@ const FINE: Detail = Detail {
     definitions: 64,
     listed_definitions: 250,
     follows_unnamed_attributes: true,
-    steps: (1_500_000, 0),
+    merges_objects: true,
+    steps: (6_000_000, 0),
     functions: usize::MAX,
 };
 
@@ -44,6 +47,7 @@ const MEDIUM: Detail = Detail {
     definitions: 12,
     listed_definitions: 250,
     follows_unnamed_attributes: false,
+    merges_objects: false,
     steps: (3_000_000, 64),
     functions: usize::MAX,
 };
@@ -57,12 +61,15 @@ const COARSE: Detail = Detail {
     definitions: 4,
     listed_definitions: 32,
     follows_unnamed_attributes: false,
+    merges_objects: false,
     steps: (10_000_000, 300),
     functions: usize::MAX,
 };
 
 /// The whole graph starts again with less detail each time that it runs out of budget.
 pub const WHOLE: [Detail; 3] = [FINE, MEDIUM, COARSE];
+/// A program with more instructions is not worth the first attempt.
+pub const MAX_FINE_INSTRUCTIONS: usize = 60_000;
 /// For a single question: first in full, and then staying near.
 pub const QUESTION: Detail = Detail { steps: (100_000, 0), functions: 200, ..FINE };
 pub const NEAR: Detail = Detail { steps: (1_000_000, 0), ..MEDIUM };

@@ -30,7 +30,10 @@ impl Solver<'_> {
         Some(match primitive {
             Primitive::Either => self.union(given)?,
             Primitive::First => given.next()?,
-            Primitive::Each => self.part(at, first?, Key::All, How::Each),
+            Primitive::Each => {
+                self.demand(first?);
+                self.part(at, first?, Key::All, How::Each)
+            }
             Primitive::Values => self.part(at, first?, Key::All, How::Content),
             Primitive::Keys => self.part(at, first?, Key::Keys, How::Content),
             Primitive::Fields => self.computed(run, first?, |_, out| Rule::Fields { out }),

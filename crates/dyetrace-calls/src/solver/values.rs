@@ -47,6 +47,8 @@ pub(super) enum Origin {
     Made(ActivationId, InstrId, u16),
     /// The rest parameter with this index.
     Rest(ActivationId, u16),
+    /// What an instruction, or else a rest parameter, makes in many contexts.
+    Merged(FunctionId, Option<InstrId>, u16),
     /// A declared type, which has this node.
     Declared(NodeId),
 }
@@ -129,6 +131,7 @@ impl Value {
             Self::Const(_) => Sort::Constant,
             Self::Text(_) => Sort::Prefix,
             Self::Library(_) => Sort::LibraryName,
+            Self::Object(Origin::Merged(..), _) => Sort::Family,
             Self::Object(..) => Sort::Object,
             Self::AnyInstance(_) => Sort::Family,
             _ => Sort::Definition,
@@ -201,9 +204,26 @@ impl Solver<'_> {
 
     pub(super) fn widened(&mut self, id: ValueId) -> ValueId {
         self.values.entries[id].wider.unwrap_or_else(|| {
-            let wider = self.intern(self.value(id).widened());
+            let wider = self.merged(id).unwrap_or_else(|| self.intern(self.value(id).widened()));
             *self.values.entries[id].wider.insert(wider)
         })
+    }
+
+    /// One object that shares its contents with this one, and with its like from other contexts.
+    fn merged(&mut self, id: ValueId) -> Option<ValueId> {
+        let Value::Object(origin, kind) = self.value(id) else { return None };
+        let origin = match origin {
+            _ if !self.detail.merges_objects || matches!(kind, Kind::Instance(_)) => return None,
+            Origin::Made(maker, instr, part) => {
+                Origin::Merged(self.function_of(maker), Some(instr), part)
+            }
+            Origin::Rest(callee, index) => Origin::Merged(self.function_of(callee), None, index),
+            _ => return None,
+        };
+        let merged = self.intern(Value::Object(origin, kind));
+        self.add_base(merged, id, 0);
+        self.add_base(id, merged, 0);
+        Some(merged)
     }
 
     /// The `part`-th object that an instruction makes.

@@ -119,6 +119,7 @@ impl Solver<'_> {
             }
             Value::Object(..) => {
                 let cell = self.cell(target, Key::Any);
+                self.demand(source);
                 self.read(at, source, Key::All, How::Each, cell);
             }
             _ => {}
