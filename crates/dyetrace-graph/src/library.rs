@@ -52,6 +52,14 @@ impl Library for CatalogLibrary {
         self.0.is_built_in_package(name)
     }
 
+    fn registers(&self, name: Name) -> bool {
+        self.0.is_handler(name)
+    }
+
+    fn may_register(&self, segment: &str) -> bool {
+        self.0.may_end_handler(segment)
+    }
+
     fn type_name(&self, declared: Name) -> Name {
         self.0.canonical(declared)
     }
@@ -99,6 +107,13 @@ fn result_of(model: &Model) -> Option<CallResult> {
     match made {
         Expr::Primitive(Primitive::Partial, parts) if matches!(parts[0], Expr::Variable(0)) => {
             Some(CallResult::Partial)
+        }
+        // A library's wrapper around the function stands for the function.
+        Expr::Primitive(Primitive::Partial, parts)
+            if let Expr::Primitive(Primitive::Tuple, bound) = &parts[1]
+                && let [Expr::Variable(0)] = bound[..] =>
+        {
+            Some(CallResult::Argument(0))
         }
         Expr::Primitive(Primitive::List, _) => Some(CallResult::Collection(Collection::List)),
         Expr::Primitive(Primitive::Set, _) => Some(CallResult::Collection(Collection::Set)),

@@ -209,7 +209,7 @@ pub enum TypeExpr {
     /// A dotted name in the module that a specifier names. The module must import that.
     Imported(Name, Name),
     Boolean,
-    /// One that the language or the framework enforces.
+    /// One that the language or a framework is taken to enforce.
     Number,
     Text,
     Union(Box<[TypeExpr]>),

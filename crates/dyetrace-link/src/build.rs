@@ -13,7 +13,8 @@ use smallvec::SmallVec;
 
 use crate::variables::{index_distant_uses, index_packages, index_variables};
 use crate::{
-    Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, hierarchy, installations,
+    Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, hierarchy,
+    installations, registrations,
 };
 
 /// One file, lowered and in SSA form.
@@ -39,6 +40,7 @@ pub fn link(
         constructions: FxHashMap::default(),
         package_members: FxHashMap::default(),
         installations: FxHashMap::default(),
+        registrations: FxHashMap::default(),
         records_with_methods: FxHashSet::default(),
     };
     for (language, units) in languages {
@@ -52,6 +54,7 @@ pub fn link(
     program.installations = installations::find(&program);
     hierarchy::link_classes(&mut program);
     index_distant_uses(&mut program);
+    program.registrations = registrations::find(&program);
     program
 }
 

@@ -191,6 +191,12 @@ pub trait Library: Send + Sync {
     /// Whether the built-in models speak of a package with this name.
     fn is_package(&self, name: &str) -> bool;
 
+    /// Whether the models know a kind of handler by this name.
+    fn registers(&self, name: Name) -> bool;
+
+    /// Whether such a name ends in this segment.
+    fn may_register(&self, segment: &str) -> bool;
+
     /// The name under which the models know a declared type.
     fn type_name(&self, declared: Name) -> Name;
 

@@ -14,9 +14,11 @@ mod installations;
 mod known;
 mod lookup;
 mod program;
+mod registrations;
 mod variables;
 
 pub use build::{Unit, link};
 pub use known::*;
 pub use lookup::Member;
 pub use program::*;
+pub use registrations::Registration;

@@ -31,6 +31,7 @@ pub struct Program {
     pub(crate) package_members: FxHashMap<(ModuleId, Name), ModuleId>,
     /// Where top-level code calls a module that is a function, as it installs a plug-in.
     pub(crate) installations: FxHashMap<FunctionId, Vec<Site>>,
+    pub(crate) registrations: FxHashMap<FunctionId, Vec<crate::Registration>>,
     /// The object literals that have a [`Namespace::Record`].
     pub(crate) records_with_methods: FxHashSet<Site>,
 }

@@ -73,7 +73,8 @@ fn applied(head: &Expr, arguments: &[Expr], depth: u32) -> TypeExpr {
         "bool" => TypeExpr::Boolean,
         "int" | "float" => TypeExpr::Number,
         "str" | "bytes" | "object" | "Any" | "AnyStr" | "Callable" => TypeExpr::Unknown,
-        "Literal" if generic => TypeExpr::Unknown,
+        // Like a number, one of a few literals has no room for arbitrary text.
+        "Literal" if generic => TypeExpr::Number,
         "Optional" | "Union" if generic => union(arguments, depth),
         "Annotated" | "Final" | "Required" | "NotRequired" | "ReadOnly" | "InitVar" | "Mapped"
         | "ClassVar" | "Awaitable"

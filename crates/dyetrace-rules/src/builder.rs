@@ -217,11 +217,20 @@ impl CatalogBuilder {
         for pattern in patterns {
             self.catalog.calls.insert(pattern, entry);
             self.add_owners(pattern);
+            pattern.strip_suffix(".<return>").into_iter().for_each(|kind| self.add_handler(kind));
             let assigned = pattern.strip_suffix('=').and_then(|field| field.rsplit('.').next());
-            self.catalog.assigned_fields.extend(assigned.map(Name::new));
+            if let Some(field) = assigned {
+                self.catalog.assigned_fields.insert(Name::new(field));
+                self.catalog.assignments.insert(pattern, ());
+            }
             self.catalog.packages.extend(pattern.split('.').next().map(str::to_owned));
             self.catalog.method_names.extend(pattern.rsplit('.').next().map(Name::new));
         }
+    }
+
+    fn add_handler(&mut self, pattern: &str) {
+        self.catalog.handlers.insert(pattern, ());
+        self.catalog.handler_endings.extend(pattern.rsplit('.').next().map(str::to_owned));
     }
 
     fn add_owners(&mut self, pattern: &str) {
@@ -269,6 +278,9 @@ impl CatalogBuilder {
     }
 
     fn add_place(&mut self, place: Place, pattern: &str, taint: Taint) {
+        if place == Place::Handler {
+            self.add_handler(pattern);
+        }
         // A bare name is a field of anything.
         let is_bare = place == Place::Field && !pattern.contains('.');
         let pattern = if is_bare { &format!("*.{pattern}") } else { pattern };
@@ -343,7 +355,9 @@ impl CatalogBuilder {
         let cleans_personal_data = catalog
             .selected_rules()
             .all(|(id, rule)| covers(id) || !rule.labels.contains(&personal_label()));
+        let is_idle = !catalog.selected_rules().any(|(id, _)| covers(id));
         let id = self.catalog.sanitizers.push(Sanitizer {
+            is_idle,
             rules,
             cleans_personal_data,
             cleans_everything,
@@ -358,8 +372,10 @@ impl CatalogBuilder {
         entry: Spanned<SanitizerEntry>,
     ) -> Result<(), FileError> {
         let (span, entry) = (entry.span(), entry.into_inner());
-        if entry.call.is_empty() && entry.words.is_empty() {
-            return Err(origin.error(span, "a sanitizer needs `call` or `words`"));
+        if entry.words.is_empty()
+            && [&entry.call, &entry.field, &entry.route].iter().all(|list| list.is_empty())
+        {
+            return Err(origin.error(span, "a sanitizer needs `call`, `words`, `field` or `route`"));
         }
         let mut rules = entry.rules.as_ref().map(|_| Vec::new());
         for name in entry.rules.iter().flatten() {
@@ -370,6 +386,13 @@ impl CatalogBuilder {
             rules.get_or_insert_default().extend(named);
         }
         let id = self.push_sanitizer(rules, &origin.patterns(&entry.call)?);
+        for pattern in origin.patterns(&entry.field)? {
+            let (owner, field) = pattern.rsplit_once('.').unwrap_or(("*", &pattern));
+            let known = self.catalog.field_sanitizers.entry(Name::new(field)).or_default();
+            known.push((owner.to_owned(), id));
+        }
+        let routes = origin.patterns(&entry.route)?;
+        self.catalog.route_sanitizers.extend(routes.into_iter().map(|route| (route, id)));
         self.catalog
             .sanitizer_words
             .extend(entry.words.iter().map(|word| (word.to_lowercase(), id)));
@@ -440,10 +463,10 @@ impl CatalogBuilder {
             facts.inert |= entry.inert;
         }
         let canonical = Name::new(&names[0]);
-        origin
-            .patterns(&entry.aliases)?
-            .iter()
-            .for_each(|alias| self.catalog.aliases.insert(alias, canonical));
+        for alias in origin.patterns(&entry.aliases)? {
+            self.catalog.aliases.insert(&alias, canonical);
+            alias.rsplit_once(".<").into_iter().for_each(|(kind, _)| self.add_handler(kind));
+        }
         origin
             .patterns(&entry.variables)?
             .iter()
@@ -486,7 +509,8 @@ fn argument(entry: ArgumentEntry) -> Argument {
             Some((position, field)) if let Ok(position) = position.parse() => {
                 Argument::Option(position, Name::new(field))
             }
-            _ => Argument::Keyword(Name::new(&keyword)),
+            Some((name, field)) => Argument::KeywordField(Name::new(name), Name::new(field)),
+            None => Argument::Keyword(Name::new(&keyword)),
         },
     }
 }

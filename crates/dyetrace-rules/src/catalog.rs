@@ -83,6 +83,8 @@ pub enum View {
     Serialized,
     /// Every field that the code is seen to set.
     Assigned,
+    /// None of its fields or elements.
+    Itself,
 }
 
 /// What the text of an instance shows, unless its class says for itself.
@@ -128,6 +130,8 @@ pub enum Argument {
     ReceiverField(Name),
     /// A field of the options object at this position.
     Option(u16, Name),
+    /// A field of the argument with this keyword.
+    KeywordField(Name, Name),
 }
 
 #[derive(Debug)]
@@ -157,6 +161,8 @@ pub struct Sanitizer {
     pub rules: Option<Vec<RuleId>>,
     pub cleans_personal_data: bool,
     pub cleans_everything: bool,
+    /// None of its rules is selected.
+    pub is_idle: bool,
 }
 
 #[derive(Debug)]
@@ -239,7 +245,15 @@ pub struct Catalog {
     pub(crate) built_in_packages: FxHashSet<String>,
     /// What comes before each dot in the patterns and in the names of types.
     pub(crate) owners: FxHashSet<String>,
+    /// The patterns for handlers, and their last segments.
+    pub(crate) handlers: Matcher<()>,
+    pub(crate) handler_endings: FxHashSet<String>,
+    /// What a route says of a parameter, for which `$` stands, that makes it safe.
+    pub(crate) route_sanitizers: Vec<(String, SanitizerId)>,
+    /// By the field's name, each with the pattern for its owner.
+    pub(crate) field_sanitizers: FxHashMap<Name, Vec<(String, SanitizerId)>>,
     pub(crate) assigned_fields: FxHashSet<Name>,
+    pub(crate) assignments: Matcher<()>,
     pub(crate) taxonomy: Taxonomy,
     pub(crate) selected_labels: Vec<Name>,
     pub(crate) min_confidence: Option<Confidence>,
@@ -307,6 +321,37 @@ impl Catalog {
     /// Whether a pattern such as `document.cookie=` may be about this field.
     pub fn is_assignment_sink(&self, field: Name) -> bool {
         self.assigned_fields.contains(&field)
+    }
+
+    /// Whether a pattern that ends in `=` matches.
+    pub fn is_assignment(&self, name: Name) -> bool {
+        self.assignments.find(name).next().is_some()
+    }
+
+    /// Whether the packs speak of the parameters or the result of a handler of this kind.
+    pub fn is_handler(&self, name: Name) -> bool {
+        self.handlers.find(name).next().is_some()
+    }
+
+    pub fn may_end_handler(&self, segment: &str) -> bool {
+        self.handler_endings.contains(segment)
+    }
+
+    pub fn field_sanitizers(&self, owner: Name, field: Name) -> impl Iterator<Item = SanitizerId> {
+        let entries = self.field_sanitizers.get(&field).into_iter().flatten();
+        entries.filter(move |entry| crate::matches_pattern(&entry.0, &owner)).map(|entry| entry.1)
+    }
+
+    /// The sanitizers that a handler's route applies to one of its parameters.
+    pub fn route_sanitizers(
+        &self,
+        route: Name,
+        parameter: Name,
+    ) -> impl Iterator<Item = SanitizerId> {
+        let entries = self.route_sanitizers.iter();
+        entries
+            .filter(move |entry| route.contains(&entry.0.replace('$', &parameter)))
+            .map(|entry| entry.1)
     }
 
     /// Whether the packs speak of this type, or of any of its members.

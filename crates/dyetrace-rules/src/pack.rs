@@ -141,6 +141,10 @@ pub(crate) struct SanitizerEntry {
     pub call: Patterns,
     #[serde(default)]
     pub words: Vec<String>,
+    #[serde(default)]
+    pub route: Patterns,
+    #[serde(default)]
+    pub field: Patterns,
     pub rules: Option<Vec<Spanned<String>>>,
 }
 

@@ -109,7 +109,9 @@ impl Interpreter<'_, '_> {
             exit.thrown = self.compact("exception", thrown);
             self.merge_into(&mut exit.exceptional, self.heap.clone());
         }
+        let is_dead_end = std::mem::take(&mut self.guards.is_dead_end);
         match *terminator {
+            Op::Jump(_) if is_dead_end => self.merge_into(&mut exit.exceptional, self.heap.clone()),
             Op::Jump(target) => {
                 let heap = std::mem::take(&mut self.heap);
                 self.go_to(entries, target, heap);

@@ -31,6 +31,8 @@ pub(super) type Checks = Vec<Check>;
 #[derive(Default)]
 pub(super) struct Guards {
     pub passed: Checks,
+    /// The current block has made a call that never returns.
+    pub is_dead_end: bool,
     /// What the result of each call would show.
     by_call: FxHashMap<InstrId, Vec<(Outcome, Check)>>,
     by_edge: FxHashMap<(BlockId, BlockId), Checks>,
@@ -94,14 +96,19 @@ impl Interpreter<'_, '_> {
 
     pub(super) fn note_guards(&mut self, guards: &[&Guard], call: SinkCall<'_>) {
         for guard in guards {
-            for value in self.checked_by(guard, call) {
+            for value in self.checked_by(guard, call, &[]) {
                 self.note_check(guard.when, Check { value, sanitizer: guard.sanitizer });
             }
         }
     }
 
-    /// The values that a guard vouches for in this call.
-    fn checked_by(&mut self, guard: &Guard, call: SinkCall<'_>) -> SmallVec<[Value; 2]> {
+    /// The values that a guard vouches for in this call. `compared` has an operator's operands.
+    fn checked_by(
+        &mut self,
+        guard: &Guard,
+        call: SinkCall<'_>,
+        compared: &[Operand],
+    ) -> SmallVec<[Value; 2]> {
         let value = self.argument(guard.value, call);
         let applies = !value.flow.is_empty()
             && guard.constant.is_none_or(|other| {
@@ -115,7 +122,9 @@ impl Interpreter<'_, '_> {
             && self.has_strict_pattern(guard, call)
             && guard.only_if.iter().all(|condition| self.must_hold(condition, call));
         let mut values = SmallVec::new();
-        if applies && (guard.after.is_empty() || self.was_resolved(value, guard, &mut values)) {
+        if applies
+            && (guard.after.is_empty() || self.was_resolved(value, guard, compared, &mut values))
+        {
             values.push(value);
         }
         values
@@ -145,21 +154,22 @@ impl Interpreter<'_, '_> {
                 && known.iter().all(|pattern| guard.is_strict(pattern))
     }
 
-    /// Follows the checked operand back through calls, up to one of those that the guard names.
-    /// `inputs` gets the values on the way.
+    /// Follows the checked operand back through calls, up to one of those that the guard names,
+    /// or that a field with such a name was taken from. `inputs` gets the values on the way.
     fn was_resolved(
         &mut self,
         value: Value,
         guard: &Guard,
+        compared: &[Operand],
         inputs: &mut SmallVec<[Value; 2]>,
     ) -> bool {
         let function = self.function;
-        let mut subject = None;
-        function.instrs[self.instr].op.for_each_operand(|&operand| {
-            subject = subject.or(Some(operand).filter(|&operand| {
-                self.unchecked(operand).is_some_and(|each| self.is_same_value(each, value))
-            }));
+        let mut operands = SmallVec::<[Operand; 4]>::from_slice(compared);
+        function.instrs[self.instr].op.for_each_operand(|&operand| operands.push(operand));
+        let mut subject = operands.into_iter().find(|&operand| {
+            self.unchecked(operand).is_some_and(|each| self.is_same_value(each, value))
         });
+        let mut is_within_field = false;
         for _ in 0..MAX_STEPS {
             let (name, operands): (_, SmallVec<[Operand; 4]>) = match subject
                 .and_then(|operand| function.origin(operand))
@@ -168,6 +178,13 @@ impl Interpreter<'_, '_> {
                     &Op::Declare(inner, _)
                     | &Op::Load { object: inner, access: Access::Position, .. },
                 ) => (None, [inner].into_iter().collect()),
+                Some(&Op::Load { object, key, .. })
+                    if let Some(Const::Str(field)) = function.constant(key)
+                        && guard.after.contains(&field) =>
+                {
+                    is_within_field = true;
+                    (None, [object].into_iter().collect())
+                }
                 Some(Op::Call(callee, arguments)) => {
                     let (name, receiver) = match (*callee, callee_origin(function, *callee)) {
                         (Callee::Method { name, receiver, .. }, _) => (Some(name), Some(receiver)),
@@ -190,15 +207,18 @@ impl Interpreter<'_, '_> {
                 self.unchecked(operand).is_some_and(|each| self.is_labelled(each.flow))
             });
             inputs.extend(subject.and_then(|operand| self.unchecked(operand)));
-            if name.is_some_and(|name| guard.after.contains(&name.as_written())) {
+            if name.is_some_and(|name| is_within_field || guard.after.contains(&name.as_written()))
+            {
                 return true;
             }
         }
-        inputs.clear();
-        false
+        if !is_within_field {
+            inputs.clear();
+        }
+        is_within_field
     }
 
-    fn unchecked(&self, operand: Operand) -> Option<Value> {
+    pub(super) fn unchecked(&self, operand: Operand) -> Option<Value> {
         if let Operand::Var(var) = operand { Some(self.variables[var]) } else { None }
     }
 
@@ -299,7 +319,7 @@ impl Interpreter<'_, '_> {
             self.call_facts(operator).guards.iter().filter(|guard| guard.when == outcome(truth))
         {
             checks.extend(
-                self.checked_by(guard, call)
+                self.checked_by(guard, call, &operands)
                     .into_iter()
                     .map(|value| Check { value, sanitizer: guard.sanitizer }),
             );

@@ -1,5 +1,5 @@
-//! Functions that a framework calls, as their decorators or annotations say: what they are given,
-//! and what becomes of their results.
+//! Functions that a framework calls, as their decorators, annotations or registrations say: what
+//! they are given, and what becomes of their results.
 
 use dyetrace_ir::{Name, ParameterKind, TypeExpr, name};
 use dyetrace_rules::{Place, unknown_receiver};
@@ -29,13 +29,48 @@ impl Interpreter<'_, '_> {
         names
     }
 
+    fn handler_names(&self) -> Names {
+        let mut names = self.marker_names(self.function.markers.iter());
+        for registration in self.program.registrations(self.id) {
+            names.extend((!names.contains(&registration.name)).then_some(registration.name));
+        }
+        names
+    }
+
+    fn is_handler(&self) -> bool {
+        !self.function.markers.is_empty() || !self.program.registrations(self.id).is_empty()
+    }
+
+    /// A pack gives the type of the first parameter of a handler `a.route` the alias `a.route.<0>`.
+    fn note_supplied(&mut self, value: Value, index: u16) {
+        let Some(position) = index.checked_sub(self.function.takes_receiver().into()) else {
+            return;
+        };
+        let supplied = self.program.registrations(self.id).iter().find_map(|registration| {
+            let alias = registration.name.dot(&format!("<{position}>"));
+            Some(self.catalog.canonical(alias)).filter(|&ty| ty != alias)
+        });
+        for object in self.values.objects(value) {
+            self.objects[object].supplied = supplied;
+        }
+    }
+
+    /// Whether the declared type shows that a parameter is no text from a request: a framework
+    /// hands its own objects to those who ask for them by type, and an alias may hide an annotation.
+    fn is_supplied(&mut self, value: Value, declared: Option<&TypeExpr>) -> bool {
+        let is_alias = matches!(declared, Some(named @ TypeExpr::Named(_))
+            if self.program.declared(self.module_id, named).is_empty());
+        is_alias || self.library_types(value).iter().any(|ty| ty.is_class_like())
+    }
+
     pub(super) fn mark_parameter(&mut self, value: Value, index: u16) -> Value {
         let (function, parameter) = (self.function, &self.function.parameters[usize::from(index)]);
-        if function.markers.is_empty() && function.parameter_markers.is_empty()
+        if !self.is_handler() && function.parameter_markers.is_empty()
             || matches!(parameter.declared, Some(TypeExpr::Boolean | TypeExpr::Number))
         {
             return value;
         }
+        self.note_supplied(value, index);
         let mut own = function
             .parameter_markers
             .iter()
@@ -46,26 +81,49 @@ impl Interpreter<'_, '_> {
             || index == 0
                 && function.class.is_some()
                 && function.kind != dyetrace_ir::FunctionKind::Static;
-        // A framework hands its own objects to those who ask for them by type.
-        let is_supplied = self.library_types(value).iter().any(|ty| ty.is_class_like());
         let (place, names) = match own.peek() {
             Some(_) => (Place::Annotation, self.marker_names(own)),
-            None if is_receiver || is_supplied => return value,
-            None => (Place::Handler, self.marker_names(function.markers.iter())),
+            None if is_receiver || self.is_supplied(value, parameter.declared.as_ref()) => {
+                return value;
+            }
+            None => (Place::Handler, self.handler_names()),
         };
         let mut taints: Taints =
             names.iter().flat_map(|&name| self.catalog.sources(place, name)).collect();
         taints.dedup();
-        self.mark(value, &taints, parameter.name, SourceRole::Parameter(index))
+        if taints.is_empty() {
+            return value;
+        }
+        let marked = self.mark(value, &taints, parameter.name, SourceRole::Parameter(index));
+        self.converted(marked, parameter.name)
+    }
+
+    /// A parameter, past what its routes or its declared type convert it with.
+    fn converted(&mut self, mut value: Value, name: Name) -> Value {
+        let (program, catalog) = (self.program, self.catalog);
+        let routes = || program.registrations(self.id).iter().filter_map(|each| each.route);
+        let mut sanitizers: Vec<_> =
+            routes().take(1).flat_map(|route| catalog.route_sanitizers(route, name)).collect();
+        sanitizers.retain(|&id| {
+            routes().all(|route| catalog.route_sanitizers(route, name).any(|other| other == id))
+        });
+        value = sanitizers.into_iter().fold(value, |value, id| self.sanitized_by(id, value));
+        let mut types = self.library_types(value);
+        for class in
+            self.values.objects(value).iter().filter_map(|&each| self.objects[each].class())
+        {
+            types.extend_from_slice(&program.classes[class].external_bases);
+        }
+        types.into_iter().fold(value, |value, ty| self.sanitized_as(ty, value))
     }
 
     /// A pack names the result of a function with the marker `a.Route` as `a.Route.<return>`, and as
     /// `b.Service.Route.<return>` within a class that has the marker `b.Service`.
     pub(super) fn record_returned(&mut self, result: Value) {
-        if self.function.markers.is_empty() {
+        if !self.is_handler() {
             return;
         }
-        let mut names = self.marker_names(self.function.markers.iter());
+        let mut names = self.handler_names();
         let on_class = self.program.functions[self.id]
             .class
             .iter()

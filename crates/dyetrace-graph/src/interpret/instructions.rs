@@ -1,6 +1,6 @@
 //! Sends each instruction to the code for its operation.
 
-use dyetrace_ir::{Access, Const, Instr, Intrinsic, Op, Operand};
+use dyetrace_ir::{Access, BinaryOp, Const, Instr, Intrinsic, Op, Operand, name};
 use dyetrace_link::{Atom, FunctionId, Key, Site, Type};
 
 use super::Interpreter;
@@ -48,8 +48,11 @@ impl Interpreter<'_, '_> {
                 self.unary(op, operand)
             }
             Op::Binary(op, left, right) => {
-                let (left, right) = (self.operand(left), self.operand(right));
-                self.binary(op, left, right)
+                let (first, mut second) = (self.operand(left), self.operand(right));
+                if op == BinaryOp::Add {
+                    second = self.added_to(left, second);
+                }
+                self.binary(op, first, second)
             }
             Op::Format(ref parts) => {
                 let parts: Vec<Value> = parts.iter().map(|&part| self.operand(part)).collect();
@@ -68,7 +71,8 @@ impl Interpreter<'_, '_> {
             }
             Op::Element(iterable) => {
                 let iterable = self.operand(iterable);
-                self.each(iterable)
+                let element = self.each(iterable);
+                self.name_field(element, iterable, name!("<each>"))
             }
             Op::LoadVariable(scope, name) => {
                 self.load_variable(self.program.namespace(self.module_id, scope), name)

@@ -1,6 +1,6 @@
 //! Arithmetic, comparisons, truth and type tests.
 
-use dyetrace_ir::{BinaryOp, Collection, Const, Protocol, UnaryOp, fold};
+use dyetrace_ir::{BinaryOp, Collection, Const, Protocol, UnaryOp, fold, name};
 use dyetrace_link::{Atom, Key, Type};
 use dyetrace_rules::View;
 use smallvec::SmallVec;
@@ -108,7 +108,8 @@ impl Interpreter<'_, '_> {
                 let folded = self
                     .constants(operand)
                     .and_then(|all| self.folded(all.iter().map(|&c| fold::unary(op, c))));
-                self.arithmetic(folded, &[operand])
+                let number = self.arithmetic(folded, &[operand]);
+                self.sanitized_as(name!("<number>"), number)
             }
         }
     }
@@ -163,6 +164,10 @@ impl Interpreter<'_, '_> {
             (BinaryOp::Multiply, _) if self.is_clean(left) && self.is_clean(right) => {
                 let repeated = self.values.atom(Atom::Clean);
                 self.arithmetic(Some(repeated), &[left, right])
+            }
+            (BinaryOp::Subtract, _) => {
+                let number = self.arithmetic(None, &[left, right]);
+                self.sanitized_as(name!("<number>"), number)
             }
             _ => self.arithmetic(None, &[left, right]),
         }

@@ -1,6 +1,6 @@
 //! Records what reaches the arguments of a sink, and where the sink sends it.
 
-use dyetrace_ir::{Name, name};
+use dyetrace_ir::{Const, Name, name};
 use dyetrace_link::Key;
 use dyetrace_rules::{Argument, Sink, SinkId, unknown_receiver};
 use smallvec::SmallVec;
@@ -85,11 +85,23 @@ impl Interpreter<'_, '_> {
             Argument::Receiver => call.receiver.unwrap_or_default(),
             Argument::Option(position, name) => {
                 let options = this.positional(given, position.into());
-                this.part(options, Key::Name(name), How::Path)
+                this.part_at(options, name)
+            }
+            Argument::KeywordField(keyword, name) => {
+                let options = this.keyword(given, keyword);
+                this.part_at(options, name)
             }
             Argument::ReceiverField(name) => {
                 this.load(call.receiver.unwrap_or_default(), Key::Name(name), How::Path)
             }
+        })
+    }
+
+    /// `path` has the names of fields and the positions of elements, with dots between.
+    fn part_at(&mut self, whole: Value, path: Name) -> Value {
+        path.split('.').enumerate().fold(whole, |value, (depth, step)| {
+            let key = step.parse().map_or_else(|_| Key::Name(Name::new(step)), Key::Index);
+            self.within(depth, |this| this.part(value, key, How::Path))
         })
     }
 
@@ -136,19 +148,34 @@ impl Interpreter<'_, '_> {
         remaining.unwrap_or(options)
     }
 
-    /// `object.name = value`, where the packs make a sink of that.
-    pub(super) fn record_assignment_sinks(&mut self, object: Value, name: Name, value: Value) {
-        if !self.catalog.is_assignment_sink(name) {
-            return;
-        }
+    /// `object.name = value` or `object[key] = value`, where the packs make a sink of that.
+    pub(super) fn record_assignment_sinks(&mut self, object: Value, key: Value, value: Value) {
+        let name = match self.values.only_constant(key) {
+            Some(Const::Str(name)) if self.catalog.is_assignment_sink(name) => Some(name),
+            _ => None,
+        };
         let mut owners = self.library_types(object);
-        owners.push(unknown_receiver());
-        for owner in owners {
-            let callee = owner.dot(&format!("{name}="));
-            let call =
-                SinkCall { callee, receiver: Some(object), arguments: &Arguments::of(&[value]) };
+        for guessed in
+            self.values.objects(object).into_iter().filter_map(|each| self.guessed_type(each))
+        {
+            owners.extend((!owners.contains(&guessed)).then_some(guessed));
+        }
+        owners.extend(name.map(|_| unknown_receiver()));
+        let members =
+            name.map(|name| Name::new(&format!("{name}="))).into_iter().chain([name!("?=")]);
+        for (member, &owner) in
+            members.flat_map(|member| owners.iter().map(move |owner| (member, owner)))
+        {
+            let callee = self.library_member(owner, member);
             let facts = self.call_facts(callee);
-            self.record_sinks(&facts.sinks, call);
+            // A pattern such as `logger.*` is about calls.
+            if !facts.sinks.is_empty() && self.catalog.is_assignment(callee) {
+                let arguments = &Arguments::of(&[value, key]);
+                self.record_sinks(
+                    &facts.sinks,
+                    SinkCall { callee, receiver: Some(object), arguments },
+                );
+            }
         }
     }
 

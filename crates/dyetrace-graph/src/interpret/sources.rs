@@ -1,6 +1,6 @@
 //! Marks the places where labelled data enters: by declaration, by a rule pack, or by name.
 
-use dyetrace_ir::{Annotation, Collection, Name, Op, TypeExpr};
+use dyetrace_ir::{Annotation, Collection, Name, Op, TypeExpr, name};
 use dyetrace_link::{Atom, ClassId, Key, Known, Namespace, Type};
 use dyetrace_rules::{
     Confidence, Evidence, NameContext, Place, Taint, unknown_category, unknown_receiver,
@@ -200,6 +200,9 @@ impl Interpreter<'_, '_> {
                 self.catalog.sources(Place::Field, program.classes[owner].name.member(name)),
             );
         }
+        for base in &program.classes[class].external_bases {
+            taints.extend(self.catalog.sources(Place::Field, base.member(name)));
+        }
         if !is_settled(&taints) {
             let declared = self.field_hints(class, name);
             let defined =
@@ -219,16 +222,30 @@ impl Interpreter<'_, '_> {
     /// The value of `owner.name` or `owner["name"]`, as a source if it is one.
     pub(super) fn name_field(&mut self, value: Value, owner: Value, name: Name) -> Value {
         let mut taints = Taints::new();
-        let mut is_library_data = false;
+        let mut sanitizers = SmallVec::<[_; 1]>::new();
+        let (mut is_library_data, mut is_number) = (false, false);
         for shape in self.values.shapes(owner) {
             let qualifier = match shape {
                 Shape::Object(object) => {
                     match self.objects[object].types.first().map(|entry| entry.0) {
                         Some(Type::Instance { class, .. }) => {
                             taints.extend(self.cached_field_taints(class, name));
-                            continue;
+                            is_number |= self.traits(class).fields.iter().any(|field| {
+                                field.name == name
+                                    && matches!(
+                                        field.declared,
+                                        Some(TypeExpr::Number | TypeExpr::Boolean)
+                                    )
+                            });
+                            match self.is_vaguely_typed(object).then(|| self.guessed_type(object)) {
+                                Some(Some(guessed)) => guessed,
+                                _ => continue,
+                            }
                         }
-                        Some(Type::External(ty)) => ty,
+                        Some(Type::External(ty)) if self.catalog.mentions_owner(ty) => ty,
+                        Some(Type::External(ty)) if !self.language.has_plain_objects() => ty,
+                        // A type that the packs do not know may be one more name for a request.
+                        Some(Type::External(ty)) => self.guessed_type(object).unwrap_or(ty),
                         _ => self.guessed_type(object).unwrap_or(unknown_receiver()),
                     }
                 }
@@ -241,6 +258,7 @@ impl Interpreter<'_, '_> {
                 Shape::Atom(Atom::Class(class)) => self.program.classes[class].name,
                 _ => unknown_receiver(),
             };
+            sanitizers.extend(self.catalog.field_sanitizers(qualifier, name));
             let known = self.solver.caches.field_sources.entry((qualifier, name));
             taints.extend_from_slice(known.or_insert_with(|| {
                 self.catalog.sources(Place::Field, qualifier.member(name)).collect()
@@ -259,7 +277,9 @@ impl Interpreter<'_, '_> {
         {
             taints.push(taint);
         }
-        self.mark(value, &taints, name, SourceRole::Field)
+        let value = self.mark(value, &taints, name, SourceRole::Field);
+        let value = sanitizers.into_iter().fold(value, |value, id| self.sanitized_by(id, value));
+        if is_number { self.sanitized_as(name!("<number>"), value) } else { value }
     }
 
     pub(super) fn cached_field_taints(&mut self, class: ClassId, name: Name) -> Taints {

@@ -61,6 +61,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn declared_type(&mut self, declared: &'a TSType<'a>) -> TypeExpr {
         match declared {
             TSType::TSBooleanKeyword(_) | TSType::TSTypePredicate(_) => TypeExpr::Boolean,
+            TSType::TSNumberKeyword(_) => TypeExpr::Number,
             TSType::TSArrayType(array) => {
                 self.collection_type(Collection::List, Some(&array.element_type))
             }

@@ -93,7 +93,7 @@ impl Evaluator<'_> {
         found
     }
 
-    fn callee(&mut self, function: FunctionId, callee: Callee, env: Env<'_>) -> Knowns {
+    pub(crate) fn callee(&mut self, function: FunctionId, callee: Callee, env: Env<'_>) -> Knowns {
         match callee {
             Callee::Value(callee) | Callee::Decorator(callee) => {
                 self.operand(function, callee, env)

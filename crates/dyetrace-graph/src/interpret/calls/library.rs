@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use dyetrace_ir::{Name, Protocol};
+use dyetrace_ir::{Name, Protocol, name};
 use dyetrace_link::{Atom, FunctionId, Key, Type};
-use dyetrace_rules::{CallFacts, View, unknown_receiver};
+use dyetrace_rules::{CallFacts, SanitizerId, View, unknown_receiver};
 use smallvec::SmallVec;
 
 use super::Arguments;
@@ -130,6 +130,7 @@ impl<'e> Interpreter<'_, 'e> {
         receiver: Option<Value>,
         arguments: &Arguments,
     ) -> Value {
+        self.guards.is_dead_end |= facts.returns == Some(name!("never")) && !self.is_uncertain;
         let made = facts.returns.unwrap_or_else(|| self.catalog.canonical(name));
         if let Some(model) = facts.model {
             return self.run_model(model, made, facts.returns.is_some(), receiver, arguments);
@@ -238,6 +239,19 @@ impl<'e> Interpreter<'_, 'e> {
         Some(self.speculatively(|this| this.call_value(callback, &Arguments::of(&[argument]))))
     }
 
+    /// The same value, past the sanitizers that the packs give for a name.
+    pub(in crate::interpret) fn sanitized_as(&mut self, name: Name, value: Value) -> Value {
+        let facts = self.call_facts(name);
+        facts.sanitizers.iter().fold(value, |value, &id| self.sanitized_by(id, value))
+    }
+
+    pub(in crate::interpret) fn sanitized_by(&mut self, id: SanitizerId, value: Value) -> Value {
+        if self.catalog.sanitizers[id].is_idle {
+            return value;
+        }
+        value.with_flow(self.within(id, |this| this.filter(Filter::Sanitizer(id), value.flow)))
+    }
+
     /// Applies what the packs say about the result: its sanitizers and its sources.
     pub(super) fn finish_call(
         &mut self,
@@ -248,6 +262,9 @@ impl<'e> Interpreter<'_, 'e> {
     ) -> Value {
         for &id in &facts.sanitizers {
             let sanitizer = &self.catalog.sanitizers[id];
+            if sanitizer.is_idle {
+                continue;
+            }
             let mut flow = Set::EMPTY;
             if !sanitizer.cleans_everything || self.solver.env.keeps_all_states {
                 flow = self.within(id, |this| this.expose_all(&[result], View::Serialized));
@@ -255,6 +272,11 @@ impl<'e> Interpreter<'_, 'e> {
             let shape = if sanitizer.cleans_personal_data { Atom::Clean } else { Atom::Unknown };
             let shapes = match facts.returns {
                 Some(ty) => self.within(id, |this| this.opaque(Some(ty))),
+                None if !sanitizer.cleans_personal_data
+                    && self.values.objects(result).is_empty() =>
+                {
+                    result
+                }
                 None => self.values.atom(shape),
             };
             result = shapes.with_flow(self.filter(Filter::Sanitizer(id), flow));

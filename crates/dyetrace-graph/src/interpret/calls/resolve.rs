@@ -214,13 +214,21 @@ impl<'e> Interpreter<'_, 'e> {
     pub(in crate::interpret) fn guessed_type(&self, object: ObjectId) -> Option<Name> {
         let info = &self.objects[object];
         let by_name = |info: &Object| {
-            self.catalog.type_of_variable(info.name.filter(|_| info.collection().is_none())?)
+            let name = info.name.filter(|_| info.collection().is_none())?;
+            info.supplied.or_else(|| self.catalog.type_of_variable(name))
         };
         by_name(info).or_else(|| match info.origin {
-            Origin::Child(owner, Key::Name(field)) if self.objects[owner].types.is_empty() => {
-                Some(by_name(&self.objects[owner])?.member(field))
+            Origin::Child(owner, Key::Name(field)) if self.is_vaguely_typed(owner) => {
+                Some(self.catalog.canonical(by_name(&self.objects[owner])?.member(field)))
             }
             _ => None,
+        })
+    }
+
+    /// It has no type, or only an interface, which a library's object may well fit.
+    pub(in crate::interpret) fn is_vaguely_typed(&self, object: ObjectId) -> bool {
+        self.objects[object].type_list().all(|ty| {
+            matches!(ty, Type::Instance { class, .. } if self.program.class(class).is_structural)
         })
     }
 
@@ -370,11 +378,9 @@ impl<'e> Interpreter<'_, 'e> {
                     types.extend(info.type_list().filter_map(|ty| {
                         if let Type::External(name) = ty { Some(name) } else { None }
                     }));
-                    types.extend(
-                        info.name
-                            .filter(|_| info.types.is_empty())
-                            .and_then(|name| self.catalog.type_of_variable(name)),
-                    );
+                    types.extend(info.name.filter(|_| info.types.is_empty()).and_then(|name| {
+                        info.supplied.or_else(|| self.catalog.type_of_variable(name))
+                    }));
                 }
                 _ => {}
             }

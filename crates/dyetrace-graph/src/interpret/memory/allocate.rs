@@ -27,6 +27,7 @@ impl Object {
             depth: 0,
             exposure_count: 0,
             name: None,
+            supplied: None,
             is_many: false,
             is_bound: false,
             is_hinted: false,

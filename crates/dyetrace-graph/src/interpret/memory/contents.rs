@@ -27,6 +27,11 @@ struct Walk {
 impl Interpreter<'_, '_> {
     /// The values themselves, and what they contain.
     pub(in crate::interpret) fn expose_all(&mut self, values: &[Value], view: View) -> Set {
+        if view == View::Itself {
+            return values
+                .iter()
+                .fold(Set::EMPTY, |all, each| self.values.sets.union(all, each.flow));
+        }
         let (mut all, mut given) = (Value::NONE, Set::EMPTY);
         for &value in values {
             match self.untouched_input(value) {

@@ -250,6 +250,11 @@ impl<'e> Interpreter<'_, 'e> {
                 let member = self.library_member(library, name);
                 self.values.atom(Atom::External(member))
             }
+            // A pack gives the type of what `a.b` holds under any key the alias `a.b.?`.
+            (Atom::External(library), _) if how == How::Item => {
+                let item = self.library_member(library, name!("?"));
+                self.opaque(Some(item).filter(|item| !item.ends_with('?')))
+            }
             (Atom::Const(_) | Atom::Clean | Atom::Number | Atom::Boolean, Key::Name(name))
                 if how == How::Attribute =>
             {

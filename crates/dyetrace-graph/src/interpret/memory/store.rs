@@ -27,10 +27,12 @@ impl Interpreter<'_, '_> {
         let mut value = self.stepped(StateKind::Stored, value);
         if let [Key::Name(name)] = keys[..] {
             value = self.name_stored(value, object, name);
-            self.record_assignment_sinks(object, name, value);
-            if access == Access::Attribute && self.call_setter(object, name, value) {
-                return;
-            }
+        }
+        self.record_assignment_sinks(object, key, value);
+        if let ([Key::Name(name)], Access::Attribute) = (&keys[..], access)
+            && self.call_setter(object, *name, value)
+        {
+            return;
         }
         if access == Access::Attribute {
             self.note_attributes(object);

@@ -54,6 +54,8 @@ pub struct Object {
     /// How many partial views of its contents the function has asked for.
     pub exposure_count: u8,
     pub name: Option<Name>,
+    /// The library type that a framework passes in this parameter.
+    pub supplied: Option<Name>,
     /// Stands for more than one object, so a store adds to a field rather than replacing it.
     pub is_many: bool,
     /// The context says what this input is, so there is no need to ask callers.

@@ -1,5 +1,7 @@
 //! Text that is made from other values, and what is known about how it begins.
 
+mod address;
+
 use dyetrace_ir::{Const, Name, fold};
 use dyetrace_link::Atom;
 use dyetrace_rules::View;
@@ -11,10 +13,10 @@ use crate::{StateKind, limits};
 
 type Shapes = SmallVec<[Shape; 4]>;
 
-/// Only addresses, paths and statements are ever asked how they begin.
+/// Only addresses, paths, statements and markup are ever asked how they begin.
 fn is_telling(prefix: &str) -> bool {
     prefix.contains(':')
-        || prefix.len() > 1 && prefix.starts_with('/')
+        || prefix.len() > 1 && prefix.starts_with(['/', '<'])
         || prefix.trim().contains(char::is_whitespace)
         || prefix.ends_with(' ')
 }
@@ -97,14 +99,15 @@ impl Interpreter<'_, '_> {
         shapes.extend(
             complete.iter().map(|text| Shape::Atom(Atom::Const(Const::Str(Name::new(text))))),
         );
-        let flow = self.computed_from(parts, self.text_view());
+        let parts = self.in_sequence(parts);
+        let flow = self.computed_from(&parts, self.text_view());
         self.values.any_of(shapes).with_flow(flow)
     }
 
     /// Text that begins as `start` does, up to its first placeholder, and shows the rest too.
     pub(super) fn template(&mut self, start: Value, rest: &[Value]) -> Value {
-        let parts: SmallVec<[Value; 4]> =
-            std::iter::once(start).chain(rest.iter().copied()).collect();
+        let mut parts = self.in_format(start, rest).unwrap_or_else(|| rest.into());
+        parts.insert(0, start);
         let mut shapes = self.beginnings(start);
         shapes.push(self.plain_text(&parts));
         let flow = self.computed_from(&parts, self.text_view());
