@@ -26,6 +26,10 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "python/http.toml",
             "python/storage.toml",
             "python/vendors.toml",
+            "python/requests.toml",
+            "python/responses.toml",
+            "python/injection.toml",
+            "python/escaping.toml",
         ],
     ),
     (
@@ -44,6 +48,10 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "javascript/http.toml",
             "javascript/storage.toml",
             "javascript/vendors.toml",
+            "javascript/requests.toml",
+            "javascript/responses.toml",
+            "javascript/injection.toml",
+            "javascript/escaping.toml",
         ],
     ),
 ];
