@@ -68,8 +68,19 @@ pub(crate) struct Output {
     pub clear_inputs: InputMask,
     /// A source or shared state reaches it, whatever the inputs.
     pub is_sourced: bool,
-    /// A source does.
-    pub is_labelled: bool,
+    /// The sources that do.
+    pub label: Label,
+}
+
+/// The most lasting of the labels that have been seen to reach a state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Label {
+    #[default]
+    None,
+    /// It fades in a part of the value, and in a call without a model.
+    Personal,
+    /// Every part keeps it.
+    Plain,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,6 +9,7 @@ use super::Interpreter;
 use super::calls::Arguments;
 use super::state::{ObjectId, Provenance, Set, Value};
 use crate::limits::{self, Bound, Effort};
+use crate::summary::Label;
 use crate::{Filter, StateKind};
 
 /// How far into the arguments labelled data is looked for.
@@ -36,20 +37,26 @@ impl Interpreter<'_, '_> {
         weight <= limits::TRIVIAL_SUMMARY || self.work + weight <= budget
     }
 
-    pub(super) fn is_labelled(&self, flow: Set) -> bool {
-        self.values
-            .sets
-            .with(flow, |states| states.iter().any(|&state| self.graph.is_labelled[state as usize]))
+    pub(super) fn label_of(&self, flow: Set) -> Label {
+        let labels = &self.graph.labels;
+        let most = |states: &[u32]| states.iter().map(|&state| labels[state as usize]).max();
+        self.values.sets.with(flow, most).unwrap_or_default()
     }
 
-    /// Past these steps personal data is too faint to be worth more effort.
-    pub(super) fn keeps_label(&self, state: u32) -> bool {
+    pub(super) fn is_labelled(&self, flow: Set) -> bool {
+        self.label_of(flow) != Label::None
+    }
+
+    /// Past these steps a label is too faint to be worth more effort.
+    pub(super) fn least_label_kept(&self, state: u32) -> Option<Label> {
         match self.graph.states[state as usize].kind {
-            StateKind::Filtered(Filter::Widened) => false,
-            StateKind::Filtered(Filter::Member | Filter::KeyOf | Filter::Unmodelled) => {
-                self.solver.env.follows_vague_steps || self.solver.env.has_plain_labels
+            StateKind::Filtered(Filter::Widened) => None,
+            StateKind::Filtered(Filter::Member | Filter::KeyOf | Filter::Unmodelled)
+                if !self.solver.env.follows_vague_steps =>
+            {
+                self.solver.env.has_plain_labels.then_some(Label::Plain)
             }
-            _ => true,
+            _ => Some(Label::Personal),
         }
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Interpreter;
 use super::state::{ObjectId, Origin, Provenance, Set, Value};
-use crate::summary::{Exposure, Root};
+use crate::summary::{Exposure, Label, Root};
 use crate::{
     CallSite, Extent, Filter, Location, SharedAccess, SinkMark, SourceMark, State, StateKind,
 };
@@ -23,8 +23,8 @@ pub(super) type InputState = (u32, ObjectId, Option<Exposure>);
 pub(super) struct Recorder {
     pub states: Vec<State>,
     by_identity: FxHashMap<u64, u32>,
-    /// For each state, whether a source has been seen to reach it so far.
-    pub is_labelled: Vec<bool>,
+    /// For each state, what has been seen to reach it so far.
+    pub labels: Vec<Label>,
     pub has_labelled: bool,
     /// An edge to a call's result is no edge of the graph. It says that the callee's summary lets
     /// that argument reach the result.
@@ -56,14 +56,14 @@ impl Recorder {
         }
         let (state, kind) = (self.states.len() as u32, kind(self));
         self.states.push(State { instr, kind });
-        self.is_labelled.push(false);
+        self.labels.push(Label::None);
         self.by_identity.insert(identity, state);
         state
     }
 
     pub(super) fn clear(&mut self) {
         self.states.clear();
-        self.is_labelled.clear();
+        self.labels.clear();
         self.has_labelled = false;
         self.by_identity.clear();
         self.edges.clear();
@@ -75,8 +75,9 @@ impl Recorder {
         self.shared.clear();
     }
 
-    pub(super) fn label(&mut self, state: u32) {
-        (self.is_labelled[state as usize], self.has_labelled) = (true, true);
+    pub(super) fn label(&mut self, state: u32, label: Label) {
+        self.labels[state as usize] = self.labels[state as usize].max(label);
+        self.has_labelled |= label != Label::None;
     }
 
     fn access(&mut self, access: SharedAccess) -> u32 {
@@ -92,9 +93,13 @@ impl Interpreter<'_, '_> {
     }
 
     pub(super) fn connect(&mut self, from: Set, to: u32) {
-        let (first, is_clear) = (self.graph.edges.len(), self.keeps_label(to));
-        if is_clear && self.graph.has_labelled && self.is_labelled(from) {
-            self.graph.label(to);
+        let (first, least) = (self.graph.edges.len(), self.least_label_kept(to));
+        let is_clear = least == Some(Label::Personal);
+        if let Some(least) = least.filter(|_| self.graph.has_labelled)
+            && let label = self.label_of(from)
+            && label >= least
+        {
+            self.graph.label(to, label);
         }
         self.values
             .sets

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Interpreter;
 use super::state::{ObjectId, Provenance, Set, Shape, Value};
+use crate::summary::Label;
 use crate::{SourceMark, SourceRole, StateKind};
 
 pub(super) type Taints = SmallVec<[Taint; 1]>;
@@ -33,7 +34,8 @@ impl Interpreter<'_, '_> {
                 graph.sources.push(mark);
                 StateKind::Source(graph.sources.len() as u32 - 1)
             });
-            self.graph.label(state);
+            self.graph
+                .label(state, if taint.datum.is_some() { Label::Personal } else { Label::Plain });
             self.connect(value.flow, state);
             value.flow = Set::of(state);
         }

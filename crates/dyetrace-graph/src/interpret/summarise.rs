@@ -147,7 +147,7 @@ impl Interpreter<'_, '_> {
                     inputs: 0,
                     clear_inputs: 0,
                     is_sourced: false,
-                    is_labelled: self.graph.is_labelled[state as usize],
+                    label: self.graph.labels[state as usize],
                 });
                 draft.outputs.len() as u32 - 1
             }));

@@ -17,7 +17,8 @@ use crate::interpret::state::{
 use crate::limits::{self, Bound};
 use crate::solver::{Body, Callee};
 use crate::summary::{
-    InputMask, Path, PathId, Root, Summary, SummaryShape, SummarySlot, SummaryValue, input_bit,
+    InputMask, Label, Path, PathId, Root, Summary, SummaryShape, SummarySlot, SummaryValue,
+    input_bit,
 };
 use crate::{ANY_PORT, CallSite, Filter, StateKind};
 
@@ -60,7 +61,8 @@ impl Interpreter<'_, '_> {
         let is_labelled = !self.is_on_behalf && self.passes_labelled(&binding.arguments, closure);
         let callee = self.specialise(body, &mut binding, is_labelled);
         self.is_trimmed |= callee.summary.is_trimmed && !self.has_labelled_inputs;
-        self.graph.has_labelled |= callee.summary.outputs.iter().any(|output| output.is_labelled);
+        self.graph.has_labelled |=
+            callee.summary.outputs.iter().any(|output| output.label != Label::None);
         for &(when, path, sanitizer) in &callee.summary.checks {
             let value = self.path_value(&mut binding, &callee.summary, path);
             self.note_check(when, Check { value, sanitizer });
@@ -254,14 +256,12 @@ impl Interpreter<'_, '_> {
             }
             let kind = StateKind::ActualOut { call, port: output.port };
             let state = self.graph.state(self.here(kind), self.instr, |_| kind);
-            if output.is_labelled
-                || given.iter().any(|input| {
-                    input.0 & output.clear_inputs != 0 && self.graph.is_labelled[input.1 as usize]
-                })
-            {
-                self.graph.label(state);
-            }
+            self.graph.label(state, output.label);
             for input in feeding {
+                let label = self.graph.labels[input.1 as usize];
+                if label == Label::Plain || input.0 & output.clear_inputs != 0 {
+                    self.graph.label(state, label);
+                }
                 self.graph.edges.push((input.1, state));
                 self.graph.faint_edges.extend(
                     (input.0 & output.clear_inputs == 0).then(|| self.graph.edges.len() - 1),
