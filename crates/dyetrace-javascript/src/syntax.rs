@@ -45,6 +45,12 @@ pub fn literal(expr: Expr<'_>) -> Option<Const> {
         Expression::RegExpLiteral(pattern) if pattern.regex.pattern.text.starts_with('^') => {
             Const::Str(Name::new(&pattern.regex.pattern.text))
         }
+        // A global one tells what `replace` leaves.
+        Expression::RegExpLiteral(pattern)
+            if pattern.regex.flags.contains(oxc_ast::ast::RegExpFlags::G) =>
+        {
+            Const::Str(Name::new(&format!("/{}/g", pattern.regex.pattern.text)))
+        }
         Expression::NumericLiteral(_)
         | Expression::BigIntLiteral(_)
         | Expression::RegExpLiteral(_) => Const::Other,

@@ -358,6 +358,7 @@ impl CatalogBuilder {
         let is_idle = !catalog.selected_rules().any(|(id, _)| covers(id));
         let id = self.catalog.sanitizers.push(Sanitizer {
             is_idle,
+            only_if: Vec::new(),
             rules,
             cleans_personal_data,
             cleans_everything,
@@ -386,6 +387,7 @@ impl CatalogBuilder {
             rules.get_or_insert_default().extend(named);
         }
         let id = self.push_sanitizer(rules, &origin.patterns(&entry.call)?);
+        self.catalog.sanitizers[id].only_if = origin.conditions(entry.only_if)?;
         for pattern in origin.patterns(&entry.field)? {
             let (owner, field) = pattern.rsplit_once('.').unwrap_or(("*", &pattern));
             let known = self.catalog.field_sanitizers.entry(Name::new(field)).or_default();

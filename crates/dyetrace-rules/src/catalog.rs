@@ -163,6 +163,18 @@ pub struct Sanitizer {
     pub cleans_everything: bool,
     /// None of its rules is selected.
     pub is_idle: bool,
+    /// What must hold of the call.
+    pub only_if: Vec<crate::Condition>,
+}
+
+impl Sanitizer {
+    /// Whether it cleans for every rule that the other does.
+    pub fn covers(&self, other: &Self) -> bool {
+        match (&self.rules, &other.rules) {
+            (Some(own), Some(others)) => others.iter().all(|rule| own.contains(rule)),
+            (own, _) => own.is_none(),
+        }
+    }
 }
 
 #[derive(Debug)]

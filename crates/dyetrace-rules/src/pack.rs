@@ -144,6 +144,8 @@ pub(crate) struct SanitizerEntry {
     #[serde(default)]
     pub route: Patterns,
     #[serde(default)]
+    pub only_if: Vec<ConditionEntry>,
+    #[serde(default)]
     pub field: Patterns,
     pub rules: Option<Vec<Spanned<String>>>,
 }

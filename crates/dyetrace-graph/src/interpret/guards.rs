@@ -17,7 +17,7 @@ use super::state::{Provenance, Shape, Value};
 use crate::Filter;
 
 /// How far a condition, or a value that was resolved, is traced back.
-const MAX_STEPS: u32 = 6;
+const MAX_STEPS: u32 = 10;
 const MAX_CHECKS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,14 +63,26 @@ impl Interpreter<'_, '_> {
         value.with_flow(flow)
     }
 
-    /// Keeps the checks that both have. Returns whether any was lost.
+    /// Keeps what both vouch for. Returns whether anything was lost.
     pub(super) fn meet(&self, known: &mut Option<Checks>, more: &[Check]) -> bool {
         let known = known.get_or_insert_with(|| more.to_vec());
-        let before = known.len();
-        known.retain(|a| {
-            more.iter().any(|b| a.sanitizer == b.sanitizer && self.is_same_value(a.value, b.value))
-        });
-        known.len() != before
+        let sanitizers = &self.catalog.sanitizers;
+        let follows = |check: &Check, from: &[Check]| {
+            from.iter().any(|each| {
+                self.is_same_value(each.value, check.value)
+                    && (each.sanitizer == check.sanitizer
+                        || sanitizers[each.sanitizer].covers(&sanitizers[check.sanitizer]))
+            })
+        };
+        if known.iter().all(|check| follows(check, more)) {
+            return false;
+        }
+        let before = std::mem::take(known);
+        known.extend(before.iter().filter(|check| follows(check, more)));
+        for check in more.iter().filter(|check| follows(check, &before)) {
+            known.extend((!follows(check, known)).then_some(*check));
+        }
+        true
     }
 
     pub(super) fn note_edge(&mut self, target: BlockId) {
@@ -183,6 +195,10 @@ impl Interpreter<'_, '_> {
                         && guard.after.contains(&field) =>
                 {
                     is_within_field = true;
+                    // The whole address is among the other fields.
+                    for owner in self.values.objects(self.unchecked(object).unwrap_or_default()) {
+                        inputs.extend(self.heap.fields(owner).slots.iter().map(|slot| slot.value));
+                    }
                     (None, [object].into_iter().collect())
                 }
                 Some(Op::Call(callee, arguments)) => {
@@ -239,6 +255,15 @@ impl Interpreter<'_, '_> {
             return;
         };
         let Some(instr) = function.definitions[var] else { return };
+        // Text that is false is empty. `if next and not is_safe(next)` relies on that.
+        let is_worth_it = match function.instrs[instr].op {
+            Op::Load { object, .. } if let Some(Op::Call(..)) = function.origin(object) => true,
+            Op::Load { .. } => self.is_labelled(self.variables[var].flow),
+            _ => function.variables[var].is_some() && self.is_labelled(self.variables[var].flow),
+        };
+        if !truth && is_worth_it {
+            self.add_compared(name!("if"), [condition; 2], truth, checks);
+        }
         let constant = |operand| function.constant(operand);
         match function.instrs[instr].op {
             Op::Copy(inner)

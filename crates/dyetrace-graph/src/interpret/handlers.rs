@@ -1,7 +1,7 @@
 //! Functions that a framework calls, as their decorators, annotations or registrations say: what
 //! they are given, and what becomes of their results.
 
-use dyetrace_ir::{Name, ParameterKind, TypeExpr, name};
+use dyetrace_ir::{Collection, Name, ParameterKind, TypeExpr, name};
 use dyetrace_rules::{Place, unknown_receiver};
 use smallvec::SmallVec;
 
@@ -11,6 +11,7 @@ use super::sinks::SinkCall;
 use super::sources::Taints;
 use super::state::Value;
 use crate::SourceRole;
+use crate::summary::Root;
 
 type Names = SmallVec<[Name; 2]>;
 
@@ -134,10 +135,18 @@ impl Interpreter<'_, '_> {
         names.extend(combined);
         for callee in names.into_iter().map(|name| name.member(name!("<return>"))) {
             let facts = self.call_facts(callee);
-            self.record_sinks(
-                &facts.sinks,
-                SinkCall { callee, receiver: None, arguments: &Arguments::of(&[result]) },
-            );
+            if !facts.sinks.is_empty() {
+                let receiver = Some(self.within("parameters", Self::parameters));
+                let arguments = &Arguments::of(&[result]);
+                self.record_sinks(&facts.sinks, SinkCall { callee, receiver, arguments });
+            }
         }
+    }
+
+    fn parameters(&mut self) -> Value {
+        let indices =
+            u16::from(self.function.takes_receiver())..self.function.parameters.len() as u16;
+        let values: Vec<Value> = indices.map(|index| self.input(Root::Parameter(index))).collect();
+        self.sequence(Collection::Tuple, &values)
     }
 }

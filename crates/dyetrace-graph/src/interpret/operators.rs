@@ -6,6 +6,7 @@ use dyetrace_rules::View;
 use smallvec::SmallVec;
 
 use super::Interpreter;
+use super::calls::Arguments;
 use super::state::{Provenance, Set, Shape, Value};
 use crate::{Filter, StateKind, limits};
 
@@ -145,6 +146,11 @@ impl Interpreter<'_, '_> {
             .or_else(|| self.call_protocol(right, Protocol::ReflectedOperator(op), &[left]))
         {
             return result;
+        }
+        for &method in self.language.protocol(Protocol::Operator(op)) {
+            if self.has_modelled_method(left, method) {
+                return self.call_method(left, method, &Arguments::of(&[right]));
+            }
         }
         let is_number = |this: &Self, value| {
             this.values.shapes(value).iter().any(|shape| {

@@ -91,6 +91,9 @@ impl Interpreter<'_, '_> {
                 let options = this.keyword(given, keyword);
                 this.part_at(options, name)
             }
+            Argument::ReceiverField(path) if path.contains('.') => {
+                this.part_at(call.receiver.unwrap_or_default(), path)
+            }
             Argument::ReceiverField(name) => {
                 this.load(call.receiver.unwrap_or_default(), Key::Name(name), How::Path)
             }

@@ -298,10 +298,13 @@ impl Evaluator<'_> {
 
     fn library_call(&mut self, name: Name, given: &Arguments) -> Knowns {
         let mut members = Vec::new();
-        given
-            .keywords
-            .iter()
-            .for_each(|(name, known)| add_member(&mut members, Key::Name(*name), known.clone()));
+        for (name, known) in &given.keywords {
+            // A switch that is turned on may make a sink of the object's methods.
+            if known[..] == [Known::Atom(Atom::Const(dyetrace_ir::Const::Bool(true)))] {
+                members.push((Key::Name(*name), known.clone()));
+            }
+            add_member(&mut members, Key::Name(*name), known.clone());
+        }
         let ty = match self.program.library.call_result(name) {
             CallResult::Argument(index) => {
                 return given.positional.get(index).cloned().unwrap_or_else(unknown);

@@ -32,6 +32,8 @@ impl<'e> Interpreter<'_, 'e> {
             let absent = self.program.function(function).takes_receiver().then_some(Value::NONE);
             self.call_function(function, closure, arguments.after(receiver.or(absent)))
         };
+        let result =
+            self.sanitized_if(result, &facts, SinkCall { callee: name, receiver, arguments });
         self.finish_call(result, name, receiver, &facts)
     }
 
@@ -58,6 +60,8 @@ impl<'e> Interpreter<'_, 'e> {
             Some(instance) if is_initializer => self.initialize_base(instance, arguments),
             _ => self.unmodelled(Some(name), receiver, arguments),
         };
+        let result =
+            self.sanitized_if(result, &facts, SinkCall { callee: name, receiver, arguments });
         self.finish_call(result, name, receiver, &facts)
     }
 
@@ -239,6 +243,28 @@ impl<'e> Interpreter<'_, 'e> {
         Some(self.speculatively(|this| this.call_value(callback, &Arguments::of(&[argument]))))
     }
 
+    /// Applies the sanitizers that have conditions on the call.
+    fn sanitized_if(
+        &mut self,
+        mut result: Value,
+        facts: &CallFacts<'_>,
+        call: SinkCall<'_>,
+    ) -> Value {
+        for &id in &facts.sanitizers {
+            let sanitizer = &self.catalog.sanitizers[id];
+            let applies = !sanitizer.only_if.is_empty()
+                && !sanitizer.is_idle
+                && !result.flow.is_empty()
+                && self.within(id, |this| {
+                    sanitizer.only_if.iter().all(|each| this.must_hold(each, call))
+                });
+            if applies {
+                result = self.sanitized_by(id, result);
+            }
+        }
+        result
+    }
+
     /// The same value, past the sanitizers that the packs give for a name.
     pub(in crate::interpret) fn sanitized_as(&mut self, name: Name, value: Value) -> Value {
         let facts = self.call_facts(name);
@@ -262,7 +288,7 @@ impl<'e> Interpreter<'_, 'e> {
     ) -> Value {
         for &id in &facts.sanitizers {
             let sanitizer = &self.catalog.sanitizers[id];
-            if sanitizer.is_idle {
+            if sanitizer.is_idle || !sanitizer.only_if.is_empty() {
                 continue;
             }
             let mut flow = Set::EMPTY;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use dyetrace_ir::{Collection, Name, stable_hash};
+use dyetrace_ir::{Collection, Const, Name, stable_hash};
 use dyetrace_link::{Atom, Key, Known, Knowns, Members, Namespace, Type, add_known};
 use dyetrace_rules::View;
 
@@ -198,7 +198,10 @@ impl Interpreter<'_, '_> {
         is_complete = (is_complete || knowns[..] == [Known::Atom(Atom::Boolean)])
             && !knowns.contains(&Known::UNKNOWN);
         let (mut types, mut shapes) = (Types::new(), Vec::new());
-        for known in knowns.into_iter().filter(|known| is_complete || known.is_hint()) {
+        let is_switched_on = knowns[..] == [Known::Atom(Atom::Const(Const::Bool(true)))];
+        for known in
+            knowns.into_iter().filter(|known| is_complete || is_switched_on || known.is_hint())
+        {
             match known {
                 Known::Object(ty, members) => types.push((ty, members)),
                 Known::Atom(atom) => shapes.push(Shape::Atom(atom)),

@@ -16,6 +16,11 @@ export async function notes(asked: FastifyRequest<{ Querystring: { hive: string 
 }
 
 export default async function plugin(fastify) {
+  fastify.get("/plain", async (request) => `<p>${request.query.hive}</p>`);
+  fastify.get("/page", async (request, reply) => {
+    reply.type("text/html");
+    return `<p>${request.query.hive}</p>`; // expect: xss
+  });
   fastify.post("/hives", async (request, reply) => {
     request.session.set("hive", request.body.hive); // expect: trust-boundary
     reply.code(201).header("content-type", "text/html").send(request.body.hive); // expect: xss

@@ -82,6 +82,8 @@ def leave():
     redirect(f"https://birds.example/?from={target}")
     redirect(url_for("hello", name=target))
     redirect(request.url)
+    if not urlparse(target).netloc:
+        return redirect(target)
     if urlparse(target).netloc not in PARTNERS:
         abort(400)
     return redirect(target)
@@ -103,6 +105,7 @@ def headers():
 def remember():
     session["role"] = request.form["role"]  # expect: trust-boundary
     session.update(request.json)  # expect: trust-boundary
+    session["row"] = request.form.get("row", type=int)
     session["page"] = int(request.form["page"])
     theme = request.form["theme"]
     if theme in ("light", "dark"):
@@ -136,3 +139,13 @@ def added_later(place):
 
 
 app.add_url_rule("/places/<place>", view_func=added_later)
+
+
+def is_local(target):
+    return not urlparse(target).netloc
+
+
+@app.route("/back")
+def back():
+    target = request.args["next"]
+    return redirect(target if is_local(target) else "/")

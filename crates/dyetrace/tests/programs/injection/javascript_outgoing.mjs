@@ -34,4 +34,6 @@ export function checked(req) {
   if (address.protocol === "https:") fetch(address); // expect: ssrf
   if (address.hostname !== "forecasts.example") return;
   fetch(address);
+  fetch(address.href);
+  fetch(req.query.station);
 }

@@ -25,3 +25,9 @@ exports.byPrefix = (req) => {
   if (!target.startsWith(ROOT + path.sep)) throw new Error("outside");
   fs.readFileSync(target);
 };
+
+exports.byRelation = (req) => {
+  const target = path.resolve(ROOT, req.params.name);
+  if (path.relative(ROOT, target).startsWith("..")) return;
+  fs.readFileSync(target);
+};

@@ -50,3 +50,9 @@ export function validated(req) {
   if (!/^\w+$/.test(column)) throw new Error("not a column");
   pool.query(`SELECT ${column} FROM trams`);
 }
+
+export function untyped(req, conn, store) {
+  conn.query(req.body.statement); // expect: sql-injection
+  store.query("SELECT * FROM " + req.body.table); // expect: sql-injection
+  store.query(req.body.words); // expect-low: sql-injection
+}

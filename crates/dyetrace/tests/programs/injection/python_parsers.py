@@ -16,6 +16,8 @@ from flask import request
 from ldap.filter import escape_filter_chars
 from lxml import etree
 
+LENIENT = etree.XMLParser(resolve_entities=True)
+
 
 def deserializers():
     saved = request.get_data()
@@ -34,6 +36,7 @@ def entities():
     sent = request.data
     etree.fromstring(sent, etree.XMLParser(resolve_entities=True))  # expect: xxe
     etree.parse(io.BytesIO(sent), parser=etree.XMLParser(resolve_entities=True))  # expect: xxe
+    etree.fromstring(sent, LENIENT)  # expect: xxe
     etree.fromstring(sent)  # expect-low: xxe
     reader = xml.sax.make_parser()
     reader.parse(io.BytesIO(sent))

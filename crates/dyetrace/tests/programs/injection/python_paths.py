@@ -13,6 +13,7 @@ def unchecked():
     os.remove(f"/srv/scores/{name}")  # expect: path-traversal
     shutil.copy("/srv/blank", name)  # expect: path-traversal
     (ROOT / name).read_text()  # expect: path-traversal
+    (ROOT / "parts" / name).open()  # expect: path-traversal
     Path("/srv/scores", name).unlink()  # expect: path-traversal
     open(os.path.normpath(name))  # expect: path-traversal
 
@@ -45,3 +46,15 @@ def by_relation():
     if not path.is_relative_to(ROOT):
         raise PermissionError
     path.read_bytes()
+
+
+def by_parents():
+    path = (ROOT / request.args["name"]).resolve()
+    if ROOT in path.parents:
+        path.read_bytes()
+
+
+def by_common_path():
+    path = os.path.abspath(request.args["name"])
+    if os.path.commonpath([path, "/srv/scores"]) == "/srv/scores":
+        open(path)

@@ -47,6 +47,8 @@ def validated(cursor):
     cursor.execute(f"SELECT * FROM ferries LIMIT {int(request.args['count'])}")
     cursor.execute(f"SELECT {COLUMNS[column]} FROM ferries")
     cursor.execute(f"SELECT {COLUMNS.get(column, 'name')} FROM ferries")
+    cursor.execute("SELECT " + re.sub(r"[^a-z_]", "", column) + " FROM ferries")
+    cursor.execute("SELECT " + re.sub(r";", "", column) + " FROM ferries")  # expect: sql-injection
     if column.isdigit():
         cursor.execute(f"SELECT * FROM ferries LIMIT {column}")
     if re.match(r"\w+", column):

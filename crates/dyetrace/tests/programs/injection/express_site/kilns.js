@@ -13,6 +13,9 @@ exports.pages = (req, res) => {
   res.write(req.get("User-Agent")); // expect: xss
   res.send(`<p>Nothing at ${req.originalUrl}</p>`); // expect: xss
   res.send(`<p>${escapeHtml(cone)} ${Number(cone)}</p>`);
+  res.send(cone.replace("<", "&lt;")); // expect: xss
+  res.send(cone.replace(/</g, "&lt;").replace(/>/g, "&gt;"));
+  res.send(cone.replace(/[^a-z0-9]/gi, ""));
   res.send({ cone });
   res.json(cone);
   res.render("kiln", { cone });
@@ -56,4 +59,10 @@ exports.remember = (req, res) => {
   req.session.potter = { role: req.body.role }; // expect: trust-boundary
   req.session.page = parseInt(req.body.page, 10);
   res.send(`<p>${req.user.id}</p>`);
+};
+
+const isLocal = (target) => target.startsWith("/") && !target.startsWith("//");
+
+exports.back = (req, res) => {
+  res.redirect(isLocal(req.query.next) ? req.query.next : "/");
 };

@@ -82,3 +82,10 @@ class Tool(View):
     def title(self):
         mark_safe(self.kwargs["name"])  # expect: xss
         return mark_safe(self.request.GET["title"])  # expect: xss
+
+
+def back(request):
+    target = request.GET.get("next")
+    if target and not url_has_allowed_host_and_scheme(url=target, allowed_hosts=None):
+        target = "/"
+    return redirect(target)
