@@ -41,6 +41,7 @@ impl Function {
             (Access::Attribute, Some(Const::Str(name))) => format!("{object}.{name}"),
             (Access::Super(_), Some(Const::Str(name))) => format!("super {object}.{name}"),
             (Access::Position, _) => format!("{object}[position {shown}]"),
+            (Access::Result, _) => format!("{object}[result {shown}]"),
             (Access::Component, _) => format!("{object}[component {shown}]"),
             _ => format!("{object}[{shown}]"),
         }

@@ -132,6 +132,9 @@ pub enum Access {
     Position,
     /// The n-th field of a record, as in a positional pattern.
     Component,
+    /// The n-th result of a call. Several come as a tuple, and any other value is the first, so a
+    /// library's model need not list the rest. The key -1 asks for an only result that is an error.
+    Result,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -85,6 +85,16 @@ pub trait Language: Send + Sync {
     /// Whether iteration over a map yields pairs of key and value, rather than keys.
     fn maps_yield_entries(&self) -> bool;
 
+    /// Whether each field that a class declares holds a value of its type from the start.
+    fn has_zero_values(&self) -> bool {
+        false
+    }
+
+    /// Whether a name such as `Session` is a class's, rather than any that is exported.
+    fn capitalizes_only_classes(&self) -> bool {
+        true
+    }
+
     /// Whether a wildcard import takes this name from a module that lists no exports.
     fn is_public(&self, name: Name) -> bool;
 }

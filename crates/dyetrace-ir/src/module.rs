@@ -172,6 +172,14 @@ pub struct Class {
     pub interfaces: Vec<TypeExpr>,
     /// It only describes plain objects, and makes none.
     pub is_structural: bool,
+    /// Any class that has these methods, each with this many parameters, implements it.
+    pub required: Vec<(Name, usize)>,
+    /// The fields whose members are its own as well.
+    pub embedded: Vec<Name>,
+    /// The fields that are left out when it is serialised.
+    pub transient: Vec<Name>,
+    /// It only gives methods to a piece of text.
+    pub wraps_text: bool,
 }
 
 impl Class {
@@ -183,6 +191,10 @@ impl Class {
             components: Vec::new(),
             interfaces: Vec::new(),
             is_structural: false,
+            required: Vec::new(),
+            embedded: Vec::new(),
+            transient: Vec::new(),
+            wraps_text: false,
         }
     }
 }

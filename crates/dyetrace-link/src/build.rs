@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use crate::variables::{index_distant_uses, index_packages, index_variables};
 use crate::{
-    Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, hierarchy,
+    Atom, ClassInfo, FunctionInfo, Library, ModuleId, ModuleInfo, Program, composition, hierarchy,
     installations, registrations,
 };
 
@@ -54,6 +54,8 @@ pub fn link(
     program.installations = installations::find(&program);
     hierarchy::link_classes(&mut program);
     index_distant_uses(&mut program);
+    composition::link_embedding(&mut program);
+    composition::link_implementers(&mut program);
     program.registrations = registrations::find(&program);
     program
 }
@@ -137,6 +139,7 @@ fn add_definitions(program: &mut Program, info: &ModuleInfo) {
             external_bases: Vec::new(),
             markers: Vec::new(),
             descendants: Vec::new(),
+            embedded: Vec::new(),
         });
     }
 }

@@ -7,6 +7,7 @@
 //! Internal to dyetrace: no stability promise.
 
 mod build;
+mod composition;
 mod declared;
 mod evaluate;
 mod hierarchy;

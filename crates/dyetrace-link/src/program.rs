@@ -79,6 +79,8 @@ pub struct ClassInfo {
     /// Library decorators or annotations on it and on its ancestors.
     pub markers: Vec<Name>,
     pub descendants: Vec<ClassId>,
+    /// The types that it embeds, the nearest first, each with its own field that leads there.
+    pub(crate) embedded: Vec<(Name, Option<Type>)>,
 }
 
 /// A set of variables that outlive a call.

@@ -10,7 +10,7 @@ type Packs = &'static [(&'static str, &'static str)];
 pub(crate) const COMMON: Packs =
     packs!["privacy.toml", "injection.toml", "taxonomy.toml", "vendors.toml"];
 
-pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
+pub(crate) const BY_LANGUAGE: [(&str, Packs); 3] = [
     (
         "python",
         packs![
@@ -52,6 +52,27 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 2] = [
             "javascript/responses.toml",
             "javascript/injection.toml",
             "javascript/escaping.toml",
+        ],
+    ),
+    (
+        "go",
+        packs![
+            "go/language.toml",
+            "go/text.toml",
+            "go/containers.toml",
+            "go/encoding.toml",
+            "go/sanitizers.toml",
+            "go/guards.toml",
+            "go/logging.toml",
+            "go/http.toml",
+            "go/storage.toml",
+            "go/vendors.toml",
+            "go/requests.toml",
+            "go/gin.toml",
+            "go/echo.toml",
+            "go/queries.toml",
+            "go/system.toml",
+            "go/interpreters.toml",
         ],
     ),
 ];

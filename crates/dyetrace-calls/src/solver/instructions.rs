@@ -118,6 +118,9 @@ impl Solver<'_> {
             Op::New(kind) => self.put_new(at, Kind::Collection(kind), out),
             Op::Record => self.put_new(at, Kind::Record, out),
             Op::Load { object, key, access } => {
+                if access == Access::Result && matches!(code.constant(key), Some(Const::Int(..=0))) {
+                    self.pass(at, object, out);
+                }
                 let how = match just_stored(code, at.instr) {
                     Some(stored) if access == Access::Item => {
                         How::Stored(self.operand(here, stored))
@@ -244,7 +247,7 @@ impl Solver<'_> {
             }
             Access::Item => How::Item,
             Access::Property => How::Property,
-            Access::Position | Access::Component => How::Position,
+            Access::Position | Access::Component | Access::Result => How::Position,
         }
     }
 

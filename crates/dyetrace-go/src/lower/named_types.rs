@@ -38,8 +38,8 @@ impl<'t> Lowerer<'t> {
             }
             return class;
         }
-        let is_text = matches!(outline.underlying(Type::Defined(index)), Type::Text);
-        class.markers.push(TypeExpr::Named(if is_text { name!("<text>") } else { name!("struct") }));
+        class.wraps_text = matches!(outline.underlying(Type::Defined(index)), Type::Text);
+        class.markers.push(TypeExpr::Named(name!("struct")));
         for field in outline.fields(index) {
             let (name, span) = (Name::new(field.name), field.name_node.span());
             let declared = Some(outline.declared(outline.resolve(field.declared)));

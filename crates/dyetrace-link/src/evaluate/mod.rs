@@ -5,7 +5,7 @@
 
 mod calls;
 
-use dyetrace_ir::{Access, BinaryOp, Const, InstrId, Name, Op, Operand, Scope, Var, fold};
+use dyetrace_ir::{Access, BinaryOp, Collection, Const, InstrId, Name, Op, Operand, Scope, Var, fold};
 use smallvec::smallvec;
 
 use crate::{
@@ -146,6 +146,17 @@ impl<'p> Evaluator<'p> {
                 }
                 let object = self.operand(function, *object, env);
                 self.load(&object, code.constant(*key).map_or(Key::Any, Key::of))
+            }
+            Op::Load { object, key, access: Access::Result } => {
+                let (mut found, key) = (Knowns::new(), code.constant(*key).map_or(Key::Any, Key::of));
+                for result in self.operand(function, *object, env) {
+                    add_known(&mut found, match (&result, key) {
+                        (Known::Object(Type::Collection(Collection::Tuple), _), _) => self.load(&[result], key),
+                        (_, Key::Index(..=0)) => smallvec![result],
+                        _ => unknown(),
+                    });
+                }
+                found
             }
             Op::Binary(op, ..) if op.is_comparison() => atom(Atom::Boolean),
             Op::Binary(op, left, right) => {

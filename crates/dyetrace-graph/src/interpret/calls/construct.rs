@@ -33,6 +33,10 @@ impl Interpreter<'_, '_> {
             let instance = self.values.any_of(own);
             self.certainly(|this| this.run_initializer(class, instance, arguments));
         }
+        // A zero value is made of nothing, whatever its name says that it hides.
+        if self.language.has_zero_values() && arguments.is_empty() {
+            return made;
+        }
         self.finish_call(made, name, None, &facts)
     }
 

@@ -254,6 +254,7 @@ impl<'e> Interpreter<'_, 'e> {
     }
 
     pub(super) fn resolve_method(&mut self, receiver: Value, name: Name, targets: &mut Targets) {
+        let receiver = self.promoted(receiver, name);
         for shape in self.values.shapes(receiver) {
             let this = self.values.shape(shape).with_flow(receiver.flow);
             match shape {

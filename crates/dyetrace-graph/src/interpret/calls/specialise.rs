@@ -194,6 +194,7 @@ impl Interpreter<'_, '_> {
             (Type::Instance { class, exact }, Need::Method(name)) => {
                 !self.candidates(class, exact, name).is_empty()
                     || !self.traits(class).library_bases.is_empty()
+                    || self.program.promoting_field(class, name).is_some()
             }
             (Type::External(library), _) => self.call_facts(library).is_known,
             (Type::Collection(_) | Type::Record(_) | Type::Frame, _) | (_, Need::Method(_)) => {

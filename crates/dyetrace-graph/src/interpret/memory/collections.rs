@@ -82,7 +82,7 @@ impl Interpreter<'_, '_> {
     }
 
     pub(in crate::interpret) fn extend(&mut self, collection: Value, source: Value) {
-        if source.is_none() {
+        if source.is_none() || source == self.constant(Const::Null) {
             return;
         }
         let targets = self.values.objects(collection);
@@ -117,6 +117,9 @@ impl Interpreter<'_, '_> {
         }
         if !unlisted.is_empty() || !source.flow.is_empty() {
             let base = self.values.any_of(unlisted).with_flow(source.flow);
+            if self.language.has_zero_values() {
+                self.shape_like(collection, base);
+            }
             self.add_base(collection, base);
         }
         for object in self

@@ -58,6 +58,11 @@ impl<'e> Interpreter<'_, 'e> {
                 (Access::Super(after), Key::Name(name)) => {
                     this.super_attribute(object, name, this.module.class_id(after))
                 }
+                (Access::Result, Key::Index(index)) => this.call_result(object, index),
+                (Access::Attribute, Key::Name(name)) => {
+                    let owner = this.promoted(object, name);
+                    this.read_key(owner, key, How::Attribute)
+                }
                 (Access::Position, _) => this.position(object, key),
                 (Access::Component, Key::Index(index)) => this.component(object, index as usize),
                 (Access::Attribute, Key::Any) => {
@@ -201,7 +206,10 @@ impl<'e> Interpreter<'_, 'e> {
 
     /// What is under `key`. Empty where the object is known to have nothing there.
     pub(in crate::interpret) fn load(&mut self, object: Value, key: Key, how: How) -> Value {
-        let mut result = Value::NONE;
+        let (mut result, object) = match (key, how) {
+            (Key::Name(name), How::Path) => (Value::NONE, self.promoted(object, name)),
+            _ => (Value::NONE, object),
+        };
         for shape in self.values.shapes(object) {
             let found = match shape {
                 Shape::Object(each) => self.load_object(each, object.flow, key, how),
@@ -479,6 +487,11 @@ impl<'e> Interpreter<'_, 'e> {
                 _ => Value::NONE,
             };
         };
+        if self.language.has_zero_values()
+            && let Some(zero) = self.zero_field(object, class, name)
+        {
+            return zero;
+        }
         let spelled = self.constant(Const::Str(name));
         let computed = self.implicitly(how, |interpreter| {
             let mut call = |protocol| interpreter.call_protocol(this, protocol, &[spelled]);

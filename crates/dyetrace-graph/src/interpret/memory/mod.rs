@@ -9,6 +9,7 @@ mod crowds;
 mod export;
 mod load;
 mod store;
+mod structs;
 mod variables;
 
 pub(super) use classes::{ClassTraits, Members};

@@ -86,6 +86,7 @@ impl Interpreter<'_, '_> {
         value: Value,
         is_certain: bool,
     ) {
+        let object = if let Key::Name(name) = key { self.promoted(object, name) } else { object };
         let is_strong = is_certain && self.certain_object(object).is_some();
         for shape in self.values.shapes(object) {
             match (shape, key) {
