@@ -8,6 +8,7 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use dyetrace_calls::CallGraph;
 use dyetrace_ir::Diagnostic;
 use dyetrace_link::{FunctionId, Program};
 use dyetrace_rules::{Catalog, Confidence, Place, personal_label};
@@ -34,6 +35,7 @@ pub struct Built {
 pub(crate) struct Environment<'p> {
     pub program: &'p Program,
     pub catalog: &'p Catalog,
+    pub calls: CallGraph<'p>,
     pub keeps_all_states: bool,
     /// Whether any selected rule survives these filters. If none does, the flow is not recorded.
     pub follows_measures: bool,
@@ -115,6 +117,7 @@ pub fn build(
     let env = Environment {
         program,
         catalog,
+        calls: CallGraph::new(program, catalog),
         keeps_all_states: options.keeps_all_states,
         has_stated_sources: options.keeps_all_states
             || has_annotations

@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 use dyetrace_ir::{BlockId, Const, Function, InstrId, Language, Name, Operand, Var, stable_hash};
 use dyetrace_link::{
-    Atom, ClassId, FunctionId, Knowns, Member, ModuleId, ModuleInfo, Program, Variable,
+    Atom, ClassId, FunctionId, Knowns, Member, ModuleId, ModuleInfo, Program, Site, Variable,
 };
 use dyetrace_rules::{CallFacts, Catalog, NameReading};
 use index_vec::{IndexVec, index_vec};
@@ -47,6 +47,7 @@ pub(crate) struct Caches<'e> {
     library_members: FxHashMap<(Name, Name), Name>,
     globals: FxHashMap<(ModuleId, Name), Member<'e>>,
     field_sources: FxHashMap<(Name, Name), sources::Taints>,
+    callees: FxHashMap<Site, dyetrace_calls::Callees>,
     spare: Vec<Tables>,
     classes: FxHashMap<ClassId, Arc<ClassTraits<'e>>>,
     fields: FxHashMap<(ClassId, Name), Knowns>,

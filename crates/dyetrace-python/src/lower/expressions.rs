@@ -192,7 +192,7 @@ impl<'a> Lowerer<'a> {
                 self.code.push(Some(result), Op::Copy(condition), span);
             } else if chain.op == BoolOp::And {
                 // What `and` stops at is empty, zero or null, and so holds no data.
-                let empty = self.unknown();
+                let empty = self.code.constant(Const::Falsy);
                 self.code.push(Some(result), Op::Copy(empty), span);
                 self.code.guard(condition, done, span);
             } else {

@@ -6,6 +6,7 @@ mod bound;
 mod construct;
 mod library;
 mod models;
+mod on_demand;
 mod resolve;
 mod specialise;
 mod virtual_call;
@@ -29,8 +30,10 @@ impl<'e> Interpreter<'_, 'e> {
         }
         match callee {
             Callee::Value(callee) => {
-                let callee = self.operand(callee);
-                self.call_value(callee, &arguments)
+                let (callee, mut targets) = (self.operand(callee), Targets::default());
+                self.resolve_value(callee, None, &mut targets);
+                let found = self.call_on_demand(&targets, callee, None, &arguments);
+                found.unwrap_or_else(|| self.dispatch(targets, Some(callee), None, &arguments))
             }
             Callee::Method { receiver, name, after } => {
                 let (receiver, mut targets) = (self.operand(receiver), Targets::default());
@@ -46,7 +49,8 @@ impl<'e> Interpreter<'_, 'e> {
                     ),
                     None => self.resolve_method(receiver, name, &mut targets),
                 }
-                self.dispatch(targets, Some(receiver), Some(name), &arguments)
+                self.call_on_demand(&targets, receiver, Some(name), &arguments)
+                    .unwrap_or_else(|| self.dispatch(targets, Some(receiver), Some(name), &arguments))
             }
             Callee::Decorator(decorator) => {
                 let decorator = self.operand(decorator);
