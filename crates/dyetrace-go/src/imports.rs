@@ -20,7 +20,8 @@ fn is_version(segment: &str) -> bool {
 
 /// An import path without its major version, so that one model serves them all.
 pub fn without_version(path: &str) -> String {
-    let segments = path.split('/').filter(|segment| !is_version(segment) || matches!(*segment, "v0" | "v1"));
+    let segments =
+        path.split('/').filter(|segment| !is_version(segment) || matches!(*segment, "v0" | "v1"));
     let plain = segments.map(|segment| match segment.rsplit_once('.') {
         Some((name, version)) if is_version(version) => name,
         _ => segment,
@@ -52,7 +53,8 @@ impl<'t> Imports<'t> {
         let used: FxHashSet<&str> = qualifiers().collect();
         paths.retain(|&path| {
             let plain = without_version(&path);
-            let names = [&plain, path.as_str()].map(|each| each.rsplit('/').next().unwrap_or_default());
+            let names =
+                [&plain, path.as_str()].map(|each| each.rsplit('/').next().unwrap_or_default());
             let found = names.into_iter().find_map(|name| used.get(name));
             found.map(|name| self.by_name.entry(name).or_insert(path)).is_none()
         });
@@ -60,8 +62,9 @@ impl<'t> Imports<'t> {
             return;
         }
         let mut seen = declared_names(root);
-        let mut free: Vec<&str> =
-            qualifiers().filter(|name| !self.by_name.contains_key(name) && seen.insert(name)).collect();
+        let mut free: Vec<&str> = qualifiers()
+            .filter(|name| !self.by_name.contains_key(name) && seen.insert(name))
+            .collect();
         paths.retain(|&path| {
             let letters = without_version(&path).replace(['-', '_', '.'], "").to_lowercase();
             let spelled = free.iter().enumerate().filter_map(|(index, name)| {
@@ -114,6 +117,9 @@ mod tests {
         let (tree, _) = crate::syntax::parse(text);
         let imports = Imports::new(tree.root());
         let paths = ["mail", "even", "v1", "c"].map(|name| imports.path_of(name).map(Name::as_str));
-        assert_eq!(paths, [Some("x.org/go-mail/v2"), Some("x.org/odd"), Some("x.org/api/v1"), None]);
+        assert_eq!(
+            paths,
+            [Some("x.org/go-mail/v2"), Some("x.org/odd"), Some("x.org/api/v1"), None]
+        );
     }
 }

@@ -61,7 +61,9 @@ fn escape(rest: &mut std::str::Chars<'_>) -> Option<char> {
             return control.or(Some(first));
         }
     };
-    let code = rest.take(length).try_fold(start, |code, digit| Some(code * radix + digit.to_digit(radix)?));
+    let code = rest
+        .take(length)
+        .try_fold(start, |code, digit| Some(code * radix + digit.to_digit(radix)?));
     char::from_u32(code?)
 }
 

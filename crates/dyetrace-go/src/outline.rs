@@ -55,7 +55,9 @@ impl<'t> Outline<'t> {
     fn add_declarations(&mut self, parent: Node<'t>) {
         for node in parent.children() {
             match node.kind() {
-                "function_declaration" => _ = self.functions.insert(node.field("name").text(), node),
+                "function_declaration" => {
+                    _ = self.functions.insert(node.field("name").text(), node)
+                }
                 "method_declaration" => _ = self.receivers.insert(receiver_type(node).last_name()),
                 "var_declaration" | "const_declaration" => {
                     for spec in node.own_code().filter(|each| each.kind().ends_with("_spec")) {
@@ -89,7 +91,8 @@ impl<'t> Outline<'t> {
                 "type_spec" | "type_alias" => {
                     let (name, definition) = (node.field("name"), node.field("type").bare());
                     self.add_type(name, scope, Some(definition));
-                    let has_methods = node.kind() == "type_spec" && self.receivers.contains(name.text());
+                    let has_methods =
+                        node.kind() == "type_spec" && self.receivers.contains(name.text());
                     if has_methods || has_members(definition) {
                         self.add_class(definition, Some(name.text()));
                     }
@@ -107,13 +110,18 @@ impl<'t> Outline<'t> {
 
     fn add_class(&mut self, definition: Node<'t>, name: Option<&'t str>) {
         let classes = &mut self.classes;
-        self.class_of_definition.entry(definition.id()).or_insert_with(|| classes.push((definition, name)));
+        self.class_of_definition
+            .entry(definition.id())
+            .or_insert_with(|| classes.push((definition, name)));
     }
 
     /// The innermost type of this file that the identifier may mean.
     pub fn type_named(&self, name: Node<'t>) -> Option<TypeName<'t>> {
         let namesakes = self.types.get(name.identifier()?)?.iter();
-        namesakes.filter(|each| each.scope.contains(name)).max_by_key(|each| each.scope.id()).copied()
+        namesakes
+            .filter(|each| each.scope.contains(name))
+            .max_by_key(|each| each.scope.id())
+            .copied()
     }
 
     pub fn class_of(&self, definition: Node<'t>) -> Option<ClassIndex> {

@@ -58,7 +58,8 @@ impl Manifest {
         let mut manifest = Self { directory: directory.to_owned(), ..Self::default() };
         for line in text.lines() {
             let code = line.split("//").next().unwrap_or_default();
-            let words: Vec<&str> = code.split_whitespace().map(|word| word.trim_matches('"')).collect();
+            let words: Vec<&str> =
+                code.split_whitespace().map(|word| word.trim_matches('"')).collect();
             match words.strip_prefix(&["replace"]).unwrap_or(&words) {
                 ["module", path] => manifest.module = (*path).to_owned(),
                 [module, .., "=>", target] if target.starts_with('.') => {
@@ -108,7 +109,13 @@ impl Packages {
         })
     }
 
-    fn add(&mut self, directory: &str, declared: Name, manifest: Option<usize>, roots: &[String]) -> usize {
+    fn add(
+        &mut self,
+        directory: &str,
+        declared: Name,
+        manifest: Option<usize>,
+        roots: &[String],
+    ) -> usize {
         let number = self.packages.len();
         let import_path = manifest.map(|index| &self.manifests[index]).map(|manifest| {
             [&manifest.module, below(directory, &manifest.directory).unwrap_or_default()].concat()
@@ -127,7 +134,11 @@ impl Packages {
                 self.by_import_path.entry(path).or_default().push(number);
             }
         }
-        self.packages.push(Package { directory: directory.to_owned(), name: Name::new(&name), manifest });
+        self.packages.push(Package {
+            directory: directory.to_owned(),
+            name: Name::new(&name),
+            manifest,
+        });
         number
     }
 
@@ -161,7 +172,8 @@ impl Packages {
         if specifier.starts_with('.') {
             return in_directory(joined(&importer.directory, specifier));
         }
-        let replacements = importer.manifest.iter().flat_map(|&own| &self.manifests[own].replacements);
+        let replacements =
+            importer.manifest.iter().flat_map(|&own| &self.manifests[own].replacements);
         let replaced = { replacements }.find_map(|(module, directory)| {
             in_directory([directory, below(specifier, module)?].concat())
         });

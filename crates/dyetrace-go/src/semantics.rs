@@ -28,7 +28,8 @@ impl Language for Go {
         let mut comments = tree.comments.iter().peekable();
         let words = expression.char_indices().filter(|&(at, character)| {
             while comments.next_if(|comment| comment.end as usize <= at).is_some() {}
-            character.is_alphanumeric() && comments.peek().is_none_or(|next| at < next.start as usize)
+            character.is_alphanumeric()
+                && comments.peek().is_none_or(|next| at < next.start as usize)
         });
         words.map(|(_, character)| character).collect()
     }

@@ -50,7 +50,8 @@ pub fn parse(text: &str) -> (Tree<'_>, Vec<Diagnostic>) {
     let mut parser = Parser::new();
     // The grammar wants a line end after some declarations.
     let ended = if text.ends_with('\n') { text.into() } else { format!("{text}\n") };
-    let parsed = parser.set_language(&GRAMMAR.language).ok().and_then(|()| parser.parse(ended, None));
+    let parsed =
+        parser.set_language(&GRAMMAR.language).ok().and_then(|()| parser.parse(ended, None));
     let Some(parsed) = parsed else {
         let message = "the Go parser did not start".to_owned();
         return (tree, vec![Diagnostic { kind: DiagnosticKind::Internal, message, span: None }]);
@@ -74,7 +75,12 @@ impl<'t> Tree<'t> {
                 let added = self.entries.len() - 1;
                 if open.len() == MAX_DEPTH {
                     let message = format!("nested more than {MAX_DEPTH} levels deep");
-                    report_once(diagnostics, DiagnosticKind::Limit, message, self.entries[added].span);
+                    report_once(
+                        diagnostics,
+                        DiagnosticKind::Limit,
+                        message,
+                        self.entries[added].span,
+                    );
                 } else if cursor.goto_first_child() {
                     open.push(added);
                     continue;
@@ -98,7 +104,12 @@ impl<'t> Tree<'t> {
         let field = cursor.field_id().and_then(|id| GRAMMAR.fields.get(usize::from(id.get())));
         let field = field.copied().unwrap_or_default();
         if node.is_missing() {
-            report_once(diagnostics, DiagnosticKind::SyntaxError, format!("expected `{kind}`"), span);
+            report_once(
+                diagnostics,
+                DiagnosticKind::SyntaxError,
+                format!("expected `{kind}`"),
+                span,
+            );
             return false;
         }
         match kind {

@@ -129,9 +129,10 @@ impl<'t> Outline<'t> {
     /// Of a collection: what indexing or receiving gives.
     pub fn element(&self, ty: Type<'t>) -> Type<'t> {
         match self.underlying(ty) {
-            Type::Slice(inner) | Type::Array(inner, _) | Type::Map(inner) | Type::Channel(inner) => {
-                self.resolve(inner)
-            }
+            Type::Slice(inner)
+            | Type::Array(inner, _)
+            | Type::Map(inner)
+            | Type::Channel(inner) => self.resolve(inner),
             Type::Text => Type::Number,
             _ => Type::Unknown,
         }
@@ -175,7 +176,9 @@ impl<'t> Outline<'t> {
             Type::Slice(element) | Type::Array(element, _) => collection(Collection::List, element),
             Type::Map(value) => collection(Collection::Map, value),
             Type::Channel(element) => collection(Collection::Stream, element),
-            Type::Struct(class) | Type::Interface(class) | Type::Defined(class) => TypeExpr::Own(class),
+            Type::Struct(class) | Type::Interface(class) | Type::Defined(class) => {
+                TypeExpr::Own(class)
+            }
             Type::Foreign(Some(path), name) => TypeExpr::Imported(path, type_variable(name)),
             Type::Foreign(None, name) => TypeExpr::Named(type_variable(name)),
         }

@@ -35,8 +35,11 @@ pub fn pieces(format: &str) -> Vec<Piece> {
                     break;
                 }
                 '[' => {
-                    let digits: String = characters.by_ref().take_while(|&each| each != ']').collect();
-                    next = digits.parse::<u16>().map_or(next, |number| number.saturating_sub(1).into());
+                    let digits: String =
+                        characters.by_ref().take_while(|&each| each != ']').collect();
+                    next = digits
+                        .parse::<u16>()
+                        .map_or(next, |number| number.saturating_sub(1).into());
                     continue;
                 }
                 '*' | 'T' | 'p' => Shown::Nothing,

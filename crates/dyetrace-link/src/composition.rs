@@ -15,7 +15,8 @@ pub(crate) fn link_embedding(program: &mut Program) {
         while let Some(&(field, ty)) = found.get(next).filter(|_| found.len() < MAX_EMBEDDED) {
             if let Some(Type::Instance { class: inner, .. }) = ty {
                 let deeper = directly_embedded(program, inner).map(|each| (field, each.1));
-                let new: Vec<_> = deeper.filter(|each| found.iter().all(|old| old.1 != each.1)).collect();
+                let new: Vec<_> =
+                    deeper.filter(|each| found.iter().all(|old| old.1 != each.1)).collect();
                 found.extend(new);
             }
             next += 1;
@@ -24,31 +25,42 @@ pub(crate) fn link_embedding(program: &mut Program) {
     }
 }
 
-fn directly_embedded(program: &Program, class: ClassId) -> impl Iterator<Item = (Name, Option<Type>)> {
+fn directly_embedded(
+    program: &Program,
+    class: ClassId,
+) -> impl Iterator<Item = (Name, Option<Type>)> {
     let declared = program.class(class);
-    declared.fields.iter().filter(|field| declared.embedded.contains(&field.name)).map(move |field| {
-        let module = program.classes[class].module;
-        let known = field.declared.iter().flat_map(|each| program.declared(module, each)).next();
-        (field.name, if let Some(Known::Object(ty, _)) = known { Some(ty) } else { None })
-    })
+    declared.fields.iter().filter(|field| declared.embedded.contains(&field.name)).map(
+        move |field| {
+            let module = program.classes[class].module;
+            let known =
+                field.declared.iter().flat_map(|each| program.declared(module, each)).next();
+            (field.name, if let Some(Known::Object(ty, _)) = known { Some(ty) } else { None })
+        },
+    )
 }
 
 /// Makes each class that answers for one of an interface's methods its descendant.
 pub(crate) fn link_implementers(program: &mut Program) {
-    let embedders: Vec<ClassId> =
-        program.classes.indices().filter(|&class| !program.classes[class].embedded.is_empty()).collect();
+    let embedders: Vec<ClassId> = program
+        .classes
+        .indices()
+        .filter(|&class| !program.classes[class].embedded.is_empty())
+        .collect();
     for interface in program.classes.indices() {
         let inherited = program.classes[interface].mro.iter();
         let required: Vec<(Name, usize)> =
             inherited.flat_map(|&each| program.class(each).required.iter().copied()).collect();
-        let Some(rarest) = required.iter().map(|method| program.definers(method.0)).min_by_key(|all| all.len())
+        let Some(rarest) =
+            required.iter().map(|method| program.definers(method.0)).min_by_key(|all| all.len())
         else {
             continue;
         };
         let providers = |&class: &ClassId| -> Option<Vec<ClassId>> {
             required.iter().map(|&(name, arity)| program.provider(class, name, arity)).collect()
         };
-        let mut found: Vec<ClassId> = rarest.iter().chain(&embedders).filter_map(providers).flatten().collect();
+        let mut found: Vec<ClassId> =
+            rarest.iter().chain(&embedders).filter_map(providers).flatten().collect();
         let descendants = &mut program.classes[interface].descendants;
         descendants.append(&mut found);
         descendants.sort_unstable();
@@ -66,7 +78,8 @@ impl Program {
 
     /// The class itself or one that it embeds, whichever has such a method.
     fn provider(&self, class: ClassId, name: Name, arity: usize) -> Option<ClassId> {
-        let mut own_and_embedded = std::iter::once(class).chain(self.embedded_classes(class).map(|each| each.1));
+        let mut own_and_embedded =
+            std::iter::once(class).chain(self.embedded_classes(class).map(|each| each.1));
         own_and_embedded.find(|&each| match self.class_member(each, name, None) {
             Some(method) => self.parameter_count(method) == Some(arity + 1),
             None => self.requires(each, name),

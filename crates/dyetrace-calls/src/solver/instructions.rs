@@ -118,7 +118,8 @@ impl Solver<'_> {
             Op::New(kind) => self.put_new(at, Kind::Collection(kind), out),
             Op::Record => self.put_new(at, Kind::Record, out),
             Op::Load { object, key, access } => {
-                if access == Access::Result && matches!(code.constant(key), Some(Const::Int(..=0))) {
+                if access == Access::Result && matches!(code.constant(key), Some(Const::Int(..=0)))
+                {
                     self.pass(at, object, out);
                 }
                 let how = match just_stored(code, at.instr) {

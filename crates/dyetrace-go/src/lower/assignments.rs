@@ -24,7 +24,8 @@ impl<'t> Lowerer<'t> {
         match node.field("operator").kind().strip_suffix('=') {
             None | Some("") => self.assign_lists(left, right),
             Some(operator) => {
-                let (old, change) = (self.expression(left.child(0)), self.expression(right.child(0)));
+                let (old, change) =
+                    (self.expression(left.child(0)), self.expression(right.child(0)));
                 let value = self.binary(operator, old, change, node.span());
                 self.assign(left.child(0), value);
             }
@@ -43,14 +44,26 @@ impl<'t> Lowerer<'t> {
         let is_new = |target: Node<'t>| is_definition && !self.locals.is_in_innermost_scope(target);
         let declarations: Vec<Node<'t>> = targets
             .iter()
-            .map(|&each| self.locals.get(each).filter(|_| !is_new(each)).map_or(each, |local| local.declaration))
+            .map(|&each| {
+                self.locals
+                    .get(each)
+                    .filter(|_| !is_new(each))
+                    .map_or(each, |local| local.declaration)
+            })
             .collect();
-        for (target, (value, ty)) in targets.into_iter().zip(self.values_for(&declarations, right)) {
+        for (target, (value, ty)) in targets.into_iter().zip(self.values_for(&declarations, right))
+        {
             self.bind(target, ty, value, is_definition);
         }
     }
 
-    pub(super) fn bind(&mut self, target: Node<'t>, ty: Type<'t>, value: Operand, is_definition: bool) {
+    pub(super) fn bind(
+        &mut self,
+        target: Node<'t>,
+        ty: Type<'t>,
+        value: Operand,
+        is_definition: bool,
+    ) {
         if is_definition && !self.locals.is_in_innermost_scope(target) {
             self.declare(target, ty, value);
         } else {
@@ -99,7 +112,10 @@ impl<'t> Lowerer<'t> {
             ref sources => {
                 let typed = |&source: &Node<'t>| {
                     let value = self.expression(source);
-                    (if count > 1 { self.pin(value, source.span()) } else { value }, self.type_of(source))
+                    (
+                        if count > 1 { self.pin(value, source.span()) } else { value },
+                        self.type_of(source),
+                    )
                 };
                 sources.iter().map(typed).collect()
             }
@@ -109,17 +125,24 @@ impl<'t> Lowerer<'t> {
     pub(super) fn several_values(&mut self, count: usize, source: Node<'t>) -> Vec<Typed<'t>> {
         let span = source.span();
         if source.kind() == "index_expression" {
-            let (object, key) = (self.expression(source.field("operand")), self.expression(source.field("index")));
+            let (object, key) =
+                (self.expression(source.field("operand")), self.expression(source.field("index")));
             let value = self.code.value(Op::Load { object, key, access: Access::Item }, span);
             let is_present = self.code.value(Op::Binary(BinaryOp::In, key, object), span);
             return vec![(value, self.type_of(source)), (is_present, Type::Boolean)];
         }
         let value = self.expression(source);
         if matches!(source.kind(), "type_assertion_expression" | "unary_expression") {
-            return vec![(self.pin(value, span), self.type_of(source)), (self.unknown(), Type::Boolean)];
+            return vec![
+                (self.pin(value, span), self.type_of(source)),
+                (self.unknown(), Type::Boolean),
+            ];
         }
         let types = self.results_of(source).into_iter().chain(std::iter::repeat(Type::Unknown));
-        (0..count as i64).zip(types).map(|(index, ty)| (self.result(value, index, source), ty)).collect()
+        (0..count as i64)
+            .zip(types)
+            .map(|(index, ty)| (self.result(value, index, source), ty))
+            .collect()
     }
 
     fn result(&mut self, object: Operand, index: i64, call: Node<'t>) -> Operand {

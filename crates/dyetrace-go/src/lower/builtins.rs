@@ -9,10 +9,17 @@ use crate::syntax::Node;
 use crate::types::Type;
 
 impl<'t> Lowerer<'t> {
-    pub(super) fn builtin(&mut self, callee: Node<'t>, given: &[Node<'t>], span: Span) -> Option<Operand> {
+    pub(super) fn builtin(
+        &mut self,
+        callee: Node<'t>,
+        given: &[Node<'t>],
+        span: Span,
+    ) -> Option<Operand> {
         Some(match (self.is_undeclared(callee).then(|| callee.text())?, given) {
             ("new", &[argument]) => self.new_variable(argument.bare(), span),
-            ("make", &[made, ref sizes @ ..]) => self.make(self.outline.resolve(made), sizes.first().copied(), span),
+            ("make", &[made, ref sizes @ ..]) => {
+                self.make(self.outline.resolve(made), sizes.first().copied(), span)
+            }
             ("append", _) => self.append(given, span),
             ("recover", []) => self.recovered(span),
             ("delete", &[map, key]) => {
@@ -60,7 +67,9 @@ impl<'t> Lowerer<'t> {
         let collection = self.code.value(Op::New(Collection::List), span);
         for (index, argument) in arguments.into_iter().enumerate() {
             let op = match argument.kind {
-                ArgumentKind::Positional if index > 0 => Op::Append { collection, value: argument.value },
+                ArgumentKind::Positional if index > 0 => {
+                    Op::Append { collection, value: argument.value }
+                }
                 _ => Op::Extend { collection, source: argument.value },
             };
             self.code.effect(op, span);

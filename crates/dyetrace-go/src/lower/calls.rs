@@ -9,7 +9,9 @@ use crate::types::Type;
 /// The callee and the arguments, also of what the grammar took for a conversion.
 pub(super) fn call_syntax(node: Node<'_>) -> (Node<'_>, Vec<Node<'_>>) {
     match node.kind() {
-        "call_expression" => (node.field("function").bare(), node.field("arguments").children().collect()),
+        "call_expression" => {
+            (node.field("function").bare(), node.field("arguments").children().collect())
+        }
         _ => (node.field("type").bare(), vec![node.field("operand")]),
     }
 }
@@ -20,7 +22,9 @@ impl<'t> Lowerer<'t> {
         if let ([source], true) = (&given[..], self.is_type(callee)) {
             return self.conversion(callee, *source, node);
         }
-        if let Some(result) = self.builtin(callee, &given, span).or_else(|| self.formatted_text(callee, &given, span)) {
+        if let Some(result) =
+            self.builtin(callee, &given, span).or_else(|| self.formatted_text(callee, &given, span))
+        {
             return result;
         }
         let (target, arguments) = self.call_parts(node);
@@ -33,7 +37,8 @@ impl<'t> Lowerer<'t> {
     pub(super) fn call_parts(&mut self, node: Node<'t>) -> (Callee, Vec<Argument>) {
         let (function, given) = call_syntax(node);
         let bracketed = node.field("type_arguments").child(0).bare();
-        let subscript = function.subscript().or(bracketed.exists().then_some((function, bracketed)));
+        let subscript =
+            function.subscript().or(bracketed.exists().then_some((function, bracketed)));
         let callee = match subscript {
             Some((table, index)) if self.is_table(table, index) => {
                 Callee::Value(self.subscript(table, index, function.span()))
@@ -53,15 +58,18 @@ impl<'t> Lowerer<'t> {
             self.locals.get(start).is_some() || self.outline.variables.contains_key(start.text())
         };
         let is_global = owner.selection().is_none_or(|parts| self.package(parts.0).is_some());
-        let may_be_type = self.is_type(index) || !index.last_name().is_empty() || index.operand_of("*").is_some();
+        let may_be_type =
+            self.is_type(index) || !index.last_name().is_empty() || index.operand_of("*").is_some();
         !is_global || !may_be_type || is_variable(owner) || is_variable(index)
     }
 
     fn callee(&mut self, function: Node<'t>) -> Callee {
         match function.selection() {
-            Some((owner, name)) if self.package(owner).is_none() => {
-                Callee::Method { receiver: self.owner(owner), name: Name::new(name.text()), after: None }
-            }
+            Some((owner, name)) if self.package(owner).is_none() => Callee::Method {
+                receiver: self.owner(owner),
+                name: Name::new(name.text()),
+                after: None,
+            },
             _ => Callee::Value(self.expression(function)),
         }
     }
@@ -70,7 +78,11 @@ impl<'t> Lowerer<'t> {
         if let [only] = *given
             && let count @ 2.. = self.results_of(only).len()
         {
-            return self.several_values(count, only).into_iter().map(|each| positional(each.0)).collect();
+            return self
+                .several_values(count, only)
+                .into_iter()
+                .map(|each| positional(each.0))
+                .collect();
         }
         let argument = |&node: &Node<'t>| match node.operand_of("&") {
             Some(place) => positional(self.lend(place)),
@@ -85,7 +97,9 @@ impl<'t> Lowerer<'t> {
     fn conversion(&mut self, target: Node<'t>, source: Node<'t>, node: Node<'t>) -> Operand {
         let (mut value, span) = (self.expression(source), node.span());
         let from = self.type_of(source);
-        if let (Type::Defined(_), Type::Text | Type::Function(_)) = (from, self.outline.underlying(from)) {
+        if let (Type::Defined(_), Type::Text | Type::Function(_)) =
+            (from, self.outline.underlying(from))
+        {
             value = self.cell_content(value, span);
         }
         match self.outline.resolve(target) {

@@ -44,7 +44,13 @@ impl<'t> Lowerer<'t> {
         self.zeros_within(element, length, ZERO_BUDGET, span)
     }
 
-    fn zeros_within(&mut self, element: Type<'t>, length: Option<i64>, budget: i64, span: Span) -> Operand {
+    fn zeros_within(
+        &mut self,
+        element: Type<'t>,
+        length: Option<i64>,
+        budget: i64,
+        span: Span,
+    ) -> Operand {
         let object = self.code.value(Op::New(Collection::List), span);
         let Some(length @ 0..=MAX_ZEROS) = length else {
             let (key, value) = (self.unknown(), self.zero_within(element, budget / 2, span));
@@ -61,7 +67,8 @@ impl<'t> Lowerer<'t> {
     pub(super) fn composite_literal(&mut self, node: Node<'t>) -> Operand {
         let ty = self.outline.resolve(node.field("type"));
         if self.is_context_key(node, ty) {
-            return self.text(&[node.field("type").last_name(), node.field("body").text()].concat());
+            return self
+                .text(&[node.field("type").last_name(), node.field("body").text()].concat());
         }
         self.composite(node.field("body"), ty, node.span())
     }
@@ -70,11 +77,14 @@ impl<'t> Lowerer<'t> {
     fn is_context_key(&self, literal: Node<'t>, ty: Type<'t>) -> bool {
         let name = literal.field("type").last_name().to_lowercase();
         let body = literal.field("body");
-        let is_labelled = body.child(0).bare().kind() == "interpreted_string_literal" && !body.child(1).exists();
+        let is_labelled =
+            body.child(0).bare().kind() == "interpreted_string_literal" && !body.child(1).exists();
         name.ends_with("key")
             && match ty {
                 Type::Struct(class) => is_labelled || self.outline.fields(class).next().is_none(),
-                Type::Foreign(..) => !body.child(0).exists() && (name.contains("ctx") || name.contains("context")),
+                Type::Foreign(..) => {
+                    !body.child(0).exists() && (name.contains("ctx") || name.contains("context"))
+                }
                 _ => false,
             }
     }
@@ -107,7 +117,8 @@ impl<'t> Lowerer<'t> {
     /// Only the file that defines the type knows what the positions mean.
     fn foreign_composite(&mut self, body: Node<'t>, ty: Type<'t>, span: Span) -> Operand {
         let receiver = self.type_value(ty, span).unwrap_or_else(|| self.unknown());
-        let elements = body.children().map(|each| positional(self.element(each, Type::Unknown))).collect();
+        let elements =
+            body.children().map(|each| positional(self.element(each, Type::Unknown))).collect();
         let callee = Callee::Method { receiver, name: name!("<literal>"), after: None };
         self.code.value(Op::Call(callee, elements), span)
     }
@@ -115,7 +126,9 @@ impl<'t> Lowerer<'t> {
     /// An inner literal may leave out its type, and the `&` before it.
     fn element(&mut self, node: Node<'t>, ty: Type<'t>) -> Operand {
         match node.bare() {
-            body if body.kind() == "literal_value" => self.composite(body, self.outline.pointee(ty), body.span()),
+            body if body.kind() == "literal_value" => {
+                self.composite(body, self.outline.pointee(ty), body.span())
+            }
             value => self.expression(value),
         }
     }
@@ -145,7 +158,8 @@ impl<'t> Lowerer<'t> {
                 let value = self.element(element.field("value"), inner);
                 self.set_attribute(object, key.text(), value, span);
             } else {
-                let (key, value) = (self.element(key, Type::Unknown), self.element(element.field("value"), inner));
+                let (key, value) =
+                    (self.element(key, Type::Unknown), self.element(element.field("value"), inner));
                 self.code.effect(Op::Store { object, key, access: Access::Item, value }, span);
             }
         }

@@ -39,7 +39,8 @@ impl<'t> Lowerer<'t> {
         self.code.start(start);
         self.frame.postponed.prologue = Some((prologue, start));
         let mut deferred = body.own_code().filter(|node| node.kind() == "defer_statement");
-        let recovers = deferred.any(|each| each.descendants().any(|node| is_call_of(node, "recover")));
+        let recovers =
+            deferred.any(|each| each.descendants().any(|node| is_call_of(node, "recover")));
         if recovers || defers && body.own_code().any(|node| is_call_of(node, "panic")) {
             let handler = self.code.new_block();
             self.code.set_handler(Some(handler));
@@ -69,7 +70,9 @@ impl<'t> Lowerer<'t> {
     /// What the function that deferred this one panicked with.
     pub(super) fn recovered(&mut self, span: Span) -> Operand {
         match self.code.function.parent.filter(|&parent| parent != 0) {
-            Some(parent) => self.code.value(Op::LoadVariable(Scope::Function(parent), name!("<panic>")), span),
+            Some(parent) => {
+                self.code.value(Op::LoadVariable(Scope::Function(parent), name!("<panic>")), span)
+            }
             None => self.call_builtin("recover", &[], span),
         }
     }
@@ -101,7 +104,8 @@ impl<'t> Lowerer<'t> {
     fn postponed_call(&mut self, statement: Node<'t>) -> Option<(Op, Span)> {
         let node = statement.child(0).bare();
         let is_call = matches!(node.kind(), "call_expression" | "type_conversion_expression");
-        let (callee, arguments): (Callee, Vec<Argument>) = is_call.then(|| self.call_parts(node))?;
+        let (callee, arguments): (Callee, Vec<Argument>) =
+            is_call.then(|| self.call_parts(node))?;
         let mut call = Op::Call(callee, arguments.into());
         call.for_each_operand_mut(|operand| {
             if let Operand::Var(_) = *operand {
@@ -148,7 +152,8 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn send(&mut self, node: Node<'t>) {
-        let (collection, value) = (self.expression(node.field("channel")), self.expression(node.field("value")));
+        let (collection, value) =
+            (self.expression(node.field("channel")), self.expression(node.field("value")));
         self.code.effect(Op::Append { collection, value }, node.span());
     }
 }

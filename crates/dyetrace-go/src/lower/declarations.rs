@@ -10,7 +10,11 @@ use crate::types::Type;
 impl<'t> Lowerer<'t> {
     pub(super) fn package_level(&mut self, span: Span) {
         let start = Span { start: span.start, end: span.start };
-        self.outline.imports.paths.iter().for_each(|&path| _ = self.code.value(Op::Import(path), start));
+        self.outline
+            .imports
+            .paths
+            .iter()
+            .for_each(|&path| _ = self.code.value(Op::Import(path), start));
         let mut initializers = Vec::new();
         for &node in &self.outline.declarations {
             match node.kind() {
@@ -34,7 +38,10 @@ impl<'t> Lowerer<'t> {
     fn function_declaration(&mut self, node: Node<'t>) -> Option<(Operand, Span)> {
         let name = node.field("name");
         // Without a body it is written in assembly, and is treated like a library's.
-        let function = node.field("body").exists().then(|| self.function(node, Name::new(name.text()), None))?;
+        let function = node
+            .field("body")
+            .exists()
+            .then(|| self.function(node, Name::new(name.text()), None))?;
         if name.text() == "init" {
             return Some((function, name.span()));
         }
@@ -45,7 +52,8 @@ impl<'t> Lowerer<'t> {
     fn method(&mut self, node: Node<'t>) {
         let (receiver, name) = (receiver_type(node), node.field("name"));
         let ty = self.outline.resolve(receiver);
-        let class = if let Type::Struct(class) | Type::Defined(class) = ty { Some(class) } else { None };
+        let class =
+            if let Type::Struct(class) | Type::Defined(class) = ty { Some(class) } else { None };
         let function = self.function(node, Name::new(receiver.last_name()).dot(name.text()), class);
         if let Some(owner) = self.type_value(ty, name.span()) {
             self.set_attribute(owner, name.text(), function, name.span());
@@ -54,7 +62,9 @@ impl<'t> Lowerer<'t> {
 
     pub(super) fn value_declaration(&mut self, node: Node<'t>) {
         match node.kind() {
-            "var_declaration" | "var_spec_list" => node.children().for_each(|each| self.value_declaration(each)),
+            "var_declaration" | "var_spec_list" => {
+                node.children().for_each(|each| self.value_declaration(each))
+            }
             "var_spec" => self.specification(node, node),
             "const_declaration" => {
                 let (outer, mut last_given) = (self.iota, node.child(0));
@@ -74,12 +84,20 @@ impl<'t> Lowerer<'t> {
     /// The type and the values come from `given`, which a constant may share with those before it.
     fn specification(&mut self, spec: Node<'t>, given: Node<'t>) {
         let names: Vec<Node<'t>> = spec.fields("name").collect();
-        let declared = given.field("type").exists().then(|| self.outline.resolve(given.field("type")));
+        let declared =
+            given.field("type").exists().then(|| self.outline.resolve(given.field("type")));
         let is_global = self.frame.index == 0;
         let values = match declared {
             Some(ty) if !given.field("value").exists() => {
                 let zero = |name: &Node<'t>| {
-                    (if is_global { self.unset_global(ty, name.span()) } else { self.zero(ty, name.span()) }, ty)
+                    (
+                        if is_global {
+                            self.unset_global(ty, name.span())
+                        } else {
+                            self.zero(ty, name.span())
+                        },
+                        ty,
+                    )
                 };
                 names.iter().map(zero).collect()
             }
@@ -87,7 +105,8 @@ impl<'t> Lowerer<'t> {
         };
         for (name, (mut value, inferred)) in names.into_iter().zip(values) {
             if let (Some(ty), true) = (declared, given.field("value").exists()) {
-                let is_converted = matches!(ty, Type::Defined(_)) && !matches!(inferred, Type::Defined(_));
+                let is_converted =
+                    matches!(ty, Type::Defined(_)) && !matches!(inferred, Type::Defined(_));
                 value = if is_converted { self.convert(value, ty, name.span()) } else { value };
                 value = self.declare_as(value, ty, name.span());
             }
@@ -95,7 +114,10 @@ impl<'t> Lowerer<'t> {
                 self.declare(name, declared.unwrap_or(inferred), value);
             } else if name.text() != "_" {
                 self.annotatable.push((name.span(), spec.span().end));
-                self.code.effect(Op::StoreVariable(Scope::Module, Name::new(name.text()), value), name.span());
+                self.code.effect(
+                    Op::StoreVariable(Scope::Module, Name::new(name.text()), value),
+                    name.span(),
+                );
             }
         }
     }

@@ -35,7 +35,8 @@ impl<'t> Lowerer<'t> {
             "binary_expression" => match node.field("operator").kind() {
                 "&&" | "||" => self.logical(node),
                 operator => {
-                    let (left, right) = (self.expression(node.field("left")), self.expression(node.field("right")));
+                    let (left, right) =
+                        (self.expression(node.field("left")), self.expression(node.field("right")));
                     self.binary(operator, left, right, span)
                 }
             },
@@ -54,7 +55,8 @@ impl<'t> Lowerer<'t> {
 
     pub(super) fn subscript(&mut self, owner: Node<'t>, index: Node<'t>, span: Span) -> Operand {
         let object = self.expression(owner);
-        let is_function = self.locals.get(owner).is_none() && self.outline.functions.contains_key(owner.text());
+        let is_function =
+            self.locals.get(owner).is_none() && self.outline.functions.contains_key(owner.text());
         if is_function || self.is_type(index) {
             return object;
         }
@@ -77,9 +79,19 @@ impl<'t> Lowerer<'t> {
         self.code.value(Op::Unary(op, value), span)
     }
 
-    pub(super) fn binary(&mut self, operator: &str, left: Operand, right: Operand, span: Span) -> Operand {
+    pub(super) fn binary(
+        &mut self,
+        operator: &str,
+        left: Operand,
+        right: Operand,
+        span: Span,
+    ) -> Operand {
         let is_nil = self.code.function.constant(left) == Some(Const::Null);
-        let (left, right) = if operator == ">" || operator == ">=" || is_nil { (right, left) } else { (left, right) };
+        let (left, right) = if operator == ">" || operator == ">=" || is_nil {
+            (right, left)
+        } else {
+            (left, right)
+        };
         let op = match operator {
             "+" => BinaryOp::Add,
             "-" => BinaryOp::Subtract,
@@ -138,7 +150,9 @@ fn distance_from_end(bound: Node<'_>, sliced: Node<'_>) -> Option<i64> {
     let is_length = length.field("function").text() == "len"
         && length.field("arguments").child(0).text() == sliced.text();
     match constant(bound.field("right"))? {
-        Const::Int(distance @ 1..) if is_length && bound.field("operator").kind() == "-" => Some(distance),
+        Const::Int(distance @ 1..) if is_length && bound.field("operator").kind() == "-" => {
+            Some(distance)
+        }
         _ => None,
     }
 }

@@ -11,14 +11,21 @@ use crate::verbs::{Piece, Shown, pieces};
 fn format_at(given: &[Node<'_>], position: usize) -> Option<Vec<Piece>> {
     let Const::Str(format) = constant(*given.get(position)?)? else { return None };
     let pieces = pieces(&format);
-    let used = pieces.iter().map(|piece| if let Piece::Argument(index, _) = piece { index + 1 } else { 0 });
+    let used = pieces
+        .iter()
+        .map(|piece| if let Piece::Argument(index, _) = piece { index + 1 } else { 0 });
     let is_spread = given.iter().any(|argument| argument.kind() == "variadic_argument");
     (!is_spread && used.max()? == given.len() - position - 1).then_some(pieces)
 }
 
 impl<'t> Lowerer<'t> {
     /// `fmt.Sprintf`, as the concatenation that it is.
-    pub(super) fn formatted_text(&mut self, callee: Node<'t>, given: &[Node<'t>], span: Span) -> Option<Operand> {
+    pub(super) fn formatted_text(
+        &mut self,
+        callee: Node<'t>,
+        given: &[Node<'t>],
+        span: Span,
+    ) -> Option<Operand> {
         let (package, name) = callee.selection()?;
         if name.text() != "Sprintf" || self.package(package)?.as_str() != "fmt" {
             return None;
@@ -27,7 +34,9 @@ impl<'t> Lowerer<'t> {
         let values: Vec<Operand> = given[1..].iter().map(|&each| self.expression(each)).collect();
         let parts = pieces.into_iter().map(|piece| match piece {
             Piece::Text(text) => self.text(&text),
-            Piece::Argument(index, shown) => self.shown(values[index], shown, given[index + 1].span()),
+            Piece::Argument(index, shown) => {
+                self.shown(values[index], shown, given[index + 1].span())
+            }
         });
         let parts = parts.collect();
         Some(self.code.value(Op::Format(parts), span))
@@ -35,17 +44,29 @@ impl<'t> Lowerer<'t> {
 
     /// By convention, the name of a function that formats ends in `f`, and its format comes first
     /// or after a writer, a context or a code. Only one that scans wants addresses.
-    pub(super) fn apply_verbs(&mut self, callee: Node<'t>, given: &[Node<'t>], arguments: &mut [Argument]) {
+    pub(super) fn apply_verbs(
+        &mut self,
+        callee: Node<'t>,
+        given: &[Node<'t>],
+        arguments: &mut [Argument],
+    ) {
         let name = callee.last_name();
         if !name.ends_with('f') || name.ends_with("canf") || given.len() != arguments.len() {
             return;
         }
-        let Some((position, pieces)) = (0..3).find_map(|at| Some((at, format_at(given, at)?))) else { return };
+        let Some((position, pieces)) = (0..3).find_map(|at| Some((at, format_at(given, at)?)))
+        else {
+            return;
+        };
         let mut views: Vec<Option<Shown>> = vec![None; given.len()];
         for piece in pieces {
             if let Piece::Argument(index, shown) = piece {
                 let view = &mut views[position + 1 + index];
-                *view = Some(if view.is_none_or(|earlier| earlier == shown) { shown } else { Shown::Text });
+                *view = Some(if view.is_none_or(|earlier| earlier == shown) {
+                    shown
+                } else {
+                    Shown::Text
+                });
             }
         }
         for ((argument, node), view) in arguments.iter_mut().zip(given).zip(views) {

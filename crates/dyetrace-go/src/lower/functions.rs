@@ -28,19 +28,30 @@ impl<'t> Lowerer<'t> {
         self.function(node, name, None)
     }
 
-    pub(super) fn function(&mut self, node: Node<'t>, name: Name, class: Option<ClassIndex>) -> Operand {
+    pub(super) fn function(
+        &mut self,
+        node: Node<'t>,
+        name: Name,
+        class: Option<ClassIndex>,
+    ) -> Operand {
         let index = self.with_uses_known(|this| {
-            let header = Function { name: Some(name), span: node.span(), class, ..Function::default() };
+            let header =
+                Function { name: Some(name), span: node.span(), class, ..Function::default() };
             this.nested_function(header, |this| this.function_body(node))
         });
         self.code.value(Op::Closure(index), node.span())
     }
 
-    pub(super) fn nested_function(&mut self, header: Function, body: impl FnOnce(&mut Self)) -> FunctionIndex {
+    pub(super) fn nested_function(
+        &mut self,
+        header: Function,
+        body: impl FnOnce(&mut Self),
+    ) -> FunctionIndex {
         let index = self.functions.push(Function::default());
         let header = Function { parent: Some(self.current_function()), ..header };
         let code = std::mem::replace(&mut self.code, FunctionBuilder::new(header));
-        let frame = std::mem::replace(&mut self.frame, Frame { index: index.index(), ..Frame::default() });
+        let frame =
+            std::mem::replace(&mut self.frame, Frame { index: index.index(), ..Frame::default() });
         self.scoped(body);
         self.frame = frame;
         self.functions[index] = std::mem::replace(&mut self.code, code).finish();
@@ -74,13 +85,19 @@ impl<'t> Lowerer<'t> {
         let last = node.field("parameters").children().last();
         let is_variadic = last.is_some_and(|last| last.kind() == "variadic_parameter_declaration");
         for (index, &(name, declared)) in entries.iter().enumerate() {
-            let (mut kind, mut ty) = (ParameterKind::PositionalOnly, self.outline.resolve(declared));
+            let (mut kind, mut ty) =
+                (ParameterKind::PositionalOnly, self.outline.resolve(declared));
             let hint = Some(self.outline.declared(ty));
             if is_variadic && index + 1 == entries.len() {
                 (kind, ty) = (ParameterKind::Rest, Type::Slice(declared));
             }
             let spelled = if name.exists() { Name::new(name.text()) } else { name!("_") };
-            self.code.function.parameters.push(Parameter { name: spelled, kind, declared: hint, default: None });
+            self.code.function.parameters.push(Parameter {
+                name: spelled,
+                kind,
+                declared: hint,
+                default: None,
+            });
             if !name.exists() || name.text() == "_" {
                 continue;
             }
@@ -114,7 +131,8 @@ impl<'t> Lowerer<'t> {
     pub(super) fn return_statement(&mut self, node: Node<'t>) {
         let (list, span) = (node.child(0), node.span());
         let variables = self.frame.results.variables.clone();
-        let values = if list.exists() { self.values(variables.len().max(1), list) } else { Vec::new() };
+        let values =
+            if list.exists() { self.values(variables.len().max(1), list) } else { Vec::new() };
         let mut values: Vec<Operand> = values.into_iter().map(|value| value.0).collect();
         if let ([value], [local]) = (&mut values[..], &variables[..]) {
             *value = self.only_result(*value, list.child(0).bare(), local.ty);
@@ -139,7 +157,9 @@ impl<'t> Lowerer<'t> {
         }
         match ty {
             // Callers in other files cannot know that they range over a function.
-            Type::Foreign(Some(package), _) if &*package == "iter" && node.kind() == "func_literal" => {
+            Type::Foreign(Some(package), _)
+                if &*package == "iter" && node.kind() == "func_literal" =>
+            {
                 self.yielded(value, node, node.span())
             }
             _ => value,

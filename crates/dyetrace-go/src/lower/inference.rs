@@ -24,10 +24,13 @@ impl<'t> Lowerer<'t> {
             (_, Some(Const::Int(_) | Const::Other)) => Type::Number,
             ("identifier", _) => self.variable_type(node, steps),
             ("func_literal", _) => Type::Function(node),
-            ("composite_literal" | "type_assertion_expression" | "type_conversion_expression", _) => {
-                outline.resolve(node.field("type"))
+            (
+                "composite_literal" | "type_assertion_expression" | "type_conversion_expression",
+                _,
+            ) => outline.resolve(node.field("type")),
+            ("call_expression", _) => {
+                self.result_types(node, steps).first().copied().unwrap_or(Type::Unknown)
             }
-            ("call_expression", _) => self.result_types(node, steps).first().copied().unwrap_or(Type::Unknown),
             ("index_expression", _) => outline.element(self.infer(node.field("operand"), steps)),
             ("slice_expression", _) => match self.infer(node.field("operand"), steps) {
                 Type::Array(element, _) => Type::Slice(element),
@@ -68,7 +71,9 @@ impl<'t> Lowerer<'t> {
     fn unary_type(&self, node: Node<'t>, steps: u32) -> Type<'t> {
         let operand = node.field("operand").bare();
         match (node.field("operator").kind(), self.infer(operand, steps)) {
-            ("&", _) if operand.kind() == "composite_literal" => Type::Pointer(operand.field("type")),
+            ("&", _) if operand.kind() == "composite_literal" => {
+                Type::Pointer(operand.field("type"))
+            }
             // There is no syntax for the type that it points to.
             ("&", _) => Type::Pointer(operand.field("<none>")),
             ("*", Type::Pointer(target)) => self.outline.resolve(target),
@@ -80,7 +85,11 @@ impl<'t> Lowerer<'t> {
 
     /// Empty where the callee is not known.
     pub(super) fn results_of(&self, call: Node<'t>) -> Vec<Type<'t>> {
-        if call.kind() == "call_expression" { self.result_types(call, MAX_STEPS) } else { Vec::new() }
+        if call.kind() == "call_expression" {
+            self.result_types(call, MAX_STEPS)
+        } else {
+            Vec::new()
+        }
     }
 
     fn result_types(&self, call: Node<'t>, steps: u32) -> Vec<Type<'t>> {

@@ -19,7 +19,8 @@ impl<'t> Lowerer<'t> {
         } else {
             self.statement(clause.field("initializer"));
             self.code.start(head);
-            let condition = if clause.kind() == "for_clause" { clause.field("condition") } else { clause };
+            let condition =
+                if clause.kind() == "for_clause" { clause.field("condition") } else { clause };
             if condition.exists() && condition.kind() != "block" {
                 let body = self.code.new_block();
                 self.branch(condition, body, exit);
@@ -53,11 +54,17 @@ impl<'t> Lowerer<'t> {
         let is_definition = targets.is_before_definition();
         if first.exists() && first.text() != "_" {
             let (value, ty) = match ty {
-                Type::Slice(_) | Type::Array(..) | Type::Text | Type::Number => (self.unknown(), Type::Number),
-                Type::Channel(_) => (self.code.value(Op::Element(object), span), self.outline.element(ty)),
+                Type::Slice(_) | Type::Array(..) | Type::Text | Type::Number => {
+                    (self.unknown(), Type::Number)
+                }
+                Type::Channel(_) => {
+                    (self.code.value(Op::Element(object), span), self.outline.element(ty))
+                }
                 Type::Map(_) => (self.code.value(Op::Element(object), span), Type::Unknown),
                 _ if is_index_name(first.text()) => (self.unknown(), Type::Unknown),
-                _ if second.exists() => (self.call_builtin("<key>", &[object], span), Type::Unknown),
+                _ if second.exists() => {
+                    (self.call_builtin("<key>", &[object], span), Type::Unknown)
+                }
                 _ => (self.code.value(Op::Element(object), span), Type::Unknown),
             };
             self.bind(first, ty, value, is_definition);
@@ -71,11 +78,19 @@ impl<'t> Lowerer<'t> {
     }
 
     /// Runs an iterator function, and gives a collection of what it yields.
-    pub(super) fn yielded(&mut self, iterator: Operand, signature: Node<'t>, span: Span) -> Operand {
+    pub(super) fn yielded(
+        &mut self,
+        iterator: Operand,
+        signature: Node<'t>,
+        span: Span,
+    ) -> Operand {
         let callback = signature.field("parameters").child(0).field("type");
         let yields_pairs = signature_entries(callback.field("parameters")).len() == 2;
-        let (kind, collector) =
-            if yields_pairs { (Collection::Map, "<pairs>") } else { (Collection::Stream, "<values>") };
+        let (kind, collector) = if yields_pairs {
+            (Collection::Map, "<pairs>")
+        } else {
+            (Collection::Stream, "<values>")
+        };
         let collection = self.code.value(Op::New(kind), span);
         self.call_builtin(collector, &[iterator, collection], span);
         collection

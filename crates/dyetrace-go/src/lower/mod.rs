@@ -157,7 +157,9 @@ impl<'t> Lowerer<'t> {
 
     fn declare_as(&mut self, value: Operand, ty: Type<'t>, span: Span) -> Operand {
         match (self.outline.declared(ty), value) {
-            (TypeExpr::Unknown | TypeExpr::Text | TypeExpr::Number, _) | (_, Operand::Const(_)) => value,
+            (TypeExpr::Unknown | TypeExpr::Text | TypeExpr::Number, _) | (_, Operand::Const(_)) => {
+                value
+            }
             (declared, _) => self.code.value(Op::Declare(value, Box::new(declared)), span),
         }
     }

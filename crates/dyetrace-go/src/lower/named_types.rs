@@ -70,7 +70,11 @@ impl<'t> Lowerer<'t> {
         let underlying = self.outline.underlying(ty);
         match ty {
             // Constants and numbers stay as they are, to decide branches and keys.
-            Type::Defined(_) if self.iota.is_some() || matches!(underlying, Type::Number | Type::Boolean) => value,
+            Type::Defined(_)
+                if self.iota.is_some() || matches!(underlying, Type::Number | Type::Boolean) =>
+            {
+                value
+            }
             Type::Defined(_) | Type::Struct(_) => {
                 let instance = self.zero(ty, span);
                 match underlying {
@@ -95,15 +99,18 @@ impl<'t> Lowerer<'t> {
             })
         });
         self.code.effect(Op::StoreVariable(Scope::Module, type_variable(name), holder), span);
-        let conversion = self.helper(owner, &[ParameterKind::PositionalOnly], span, |this, given| match ty {
-            Type::Struct(_) | Type::Defined(_) => this.convert(given[0], ty, span),
-            _ => given[0],
-        });
+        let conversion =
+            self.helper(owner, &[ParameterKind::PositionalOnly], span, |this, given| match ty {
+                Type::Struct(_) | Type::Defined(_) => this.convert(given[0], ty, span),
+                _ => given[0],
+            });
         self.code.effect(Op::StoreVariable(Scope::Module, owner, conversion), span);
         if spec.kind() == "type_spec" {
             self.add_literal(holder, owner, ty, span);
         }
-        if let (true, Type::Function(_)) = (self.outline.has_methods(name), self.outline.underlying(ty)) {
+        if let (true, Type::Function(_)) =
+            (self.outline.has_methods(name), self.outline.underlying(ty))
+        {
             self.add_call(holder, owner, span);
         }
     }
@@ -113,16 +120,25 @@ impl<'t> Lowerer<'t> {
         let name = owner.dot("<literal>");
         let function = match self.outline.underlying(ty) {
             Type::Slice(_) | Type::Array(..) => {
-                self.helper(name, &[ParameterKind::Rest], span, |this, given| this.convert(given[0], ty, span))
-            }
-            Type::Struct(class) if let count @ 1..=MAX_UNKEYED_FIELDS = self.outline.fields(class).count() => {
-                self.helper(name, &vec![ParameterKind::PositionalOnly; count], span, |this, given| {
-                    let instance = this.zero(ty, span);
-                    for (field, &value) in this.outline.fields(class).zip(given) {
-                        this.set_attribute(instance, field.name, value, field.name_node.span());
-                    }
-                    instance
+                self.helper(name, &[ParameterKind::Rest], span, |this, given| {
+                    this.convert(given[0], ty, span)
                 })
+            }
+            Type::Struct(class)
+                if let count @ 1..=MAX_UNKEYED_FIELDS = self.outline.fields(class).count() =>
+            {
+                self.helper(
+                    name,
+                    &vec![ParameterKind::PositionalOnly; count],
+                    span,
+                    |this, given| {
+                        let instance = this.zero(ty, span);
+                        for (field, &value) in this.outline.fields(class).zip(given) {
+                            this.set_attribute(instance, field.name, value, field.name_node.span());
+                        }
+                        instance
+                    },
+                )
             }
             _ => return,
         };
@@ -133,7 +149,10 @@ impl<'t> Lowerer<'t> {
         let kinds = [ParameterKind::PositionalOnly, ParameterKind::Rest];
         let method = self.helper(owner.dot("<call>"), &kinds, span, |this, given| {
             let callee = Callee::Value(this.cell_content(given[0], span));
-            this.code.value(Op::Call(callee, [Argument { kind: ArgumentKind::Spread, value: given[1] }].into()), span)
+            this.code.value(
+                Op::Call(callee, [Argument { kind: ArgumentKind::Spread, value: given[1] }].into()),
+                span,
+            )
         });
         self.set_attribute(class, "<call>", method, span);
     }
@@ -148,9 +167,17 @@ impl<'t> Lowerer<'t> {
     ) -> Operand {
         let parameter = |&kind| Parameter { name: name!("_"), kind, declared: None, default: None };
         let parameters = kinds.iter().map(parameter).collect();
-        let header = Function { name: Some(name), span, kind: FunctionKind::Plain, parameters, ..Function::default() };
+        let header = Function {
+            name: Some(name),
+            span,
+            kind: FunctionKind::Plain,
+            parameters,
+            ..Function::default()
+        };
         let index = self.nested_function(header, |this| {
-            let given: Vec<Operand> = (0..kinds.len() as u16).map(|index| this.code.value(Op::Parameter(index), span)).collect();
+            let given: Vec<Operand> = (0..kinds.len() as u16)
+                .map(|index| this.code.value(Op::Parameter(index), span))
+                .collect();
             let result = result(this, &given);
             this.code.terminate(Op::Return(result), span);
         });

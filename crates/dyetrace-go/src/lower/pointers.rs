@@ -114,7 +114,8 @@ impl<'t> Lowerer<'t> {
         let (source, value) = (source.bare(), self.expression(source));
         let origin = self.locals.get(source).map(|local| local.declaration);
         let is_stored = is_plain_place(source) || source.subscript().is_some();
-        let is_told_apart = self.may_change(target) || origin.is_some_and(|each| self.may_change(each));
+        let is_told_apart =
+            self.may_change(target) || origin.is_some_and(|each| self.may_change(each));
         match self.type_of(source) {
             _ if !is_told_apart => value,
             ty if source.operand_of("*").is_some() && may_be_copied(ty) => {
@@ -126,8 +127,14 @@ impl<'t> Lowerer<'t> {
     }
 
     /// A parameter or a loop variable that is changed is a copy of what it was given.
-    pub(super) fn own_value(&mut self, name: Node<'t>, ty: Type<'t>, value: Operand) -> Option<Operand> {
-        (is_copied(ty) && self.locals.is(name, Use::Changed)).then(|| self.copy(value, ty, name.span()))
+    pub(super) fn own_value(
+        &mut self,
+        name: Node<'t>,
+        ty: Type<'t>,
+        value: Operand,
+    ) -> Option<Operand> {
+        (is_copied(ty) && self.locals.is(name, Use::Changed))
+            .then(|| self.copy(value, ty, name.span()))
     }
 
     fn copy(&mut self, value: Operand, ty: Type<'t>, span: Span) -> Operand {

@@ -8,7 +8,9 @@ use crate::syntax::Node;
 impl<'t> Lowerer<'t> {
     /// Those of a block or a case, in the current scope.
     pub(super) fn statements(&mut self, parent: Node<'t>) {
-        for list in parent.children().filter(|each| matches!(each.kind(), "statement_list" | "ERROR")) {
+        for list in
+            parent.children().filter(|each| matches!(each.kind(), "statement_list" | "ERROR"))
+        {
             list.children().for_each(|statement| self.statement(statement));
         }
     }
@@ -43,7 +45,10 @@ impl<'t> Lowerer<'t> {
                 }
                 self.labelled(node.child(1), Some(label));
             }
-            "goto_statement" | "break_statement" | "continue_statement" | "fallthrough_statement" => {
+            "goto_statement"
+            | "break_statement"
+            | "continue_statement"
+            | "fallthrough_statement" => {
                 self.jump_target(node).into_iter().for_each(|target| self.code.jump(target))
             }
             "ERROR" | "statement_list" => node.children().for_each(|each| self.statement(each)),

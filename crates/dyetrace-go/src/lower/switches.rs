@@ -10,7 +10,8 @@ impl<'t> Lowerer<'t> {
     pub(super) fn switch(&mut self, node: Node<'t>, label: Option<&'t str>) {
         self.statement(node.field("initializer"));
         let cases = node.children().filter(|each| each.kind().ends_with("_case"));
-        let cases: Vec<(Node<'t>, BlockId)> = cases.map(|case| (case, self.code.new_block())).collect();
+        let cases: Vec<(Node<'t>, BlockId)> =
+            cases.map(|case| (case, self.code.new_block())).collect();
         let subject = node.field("value").exists().then(|| self.subject(node));
         let exit = self.code.new_block();
         for &(case, body) in &cases {
@@ -43,10 +44,15 @@ impl<'t> Lowerer<'t> {
     /// A value whose type is not known may have that of any case.
     fn subject(&mut self, switch: Node<'t>) -> Operand {
         let (value, span) = (self.expression(switch.field("value")), switch.field("value").span());
-        let listed = switch.children().filter(|case| case.kind() == "type_case").flat_map(|case| case.fields("type"));
+        let listed = switch
+            .children()
+            .filter(|case| case.kind() == "type_case")
+            .flat_map(|case| case.fields("type"));
         let types: Box<[TypeExpr]> = listed
             .map(|each| self.outline.declared(self.outline.resolve(each)))
-            .filter(|each| matches!(each, TypeExpr::Own(_) | TypeExpr::Named(_) | TypeExpr::Imported(..)))
+            .filter(|each| {
+                matches!(each, TypeExpr::Own(_) | TypeExpr::Named(_) | TypeExpr::Imported(..))
+            })
             .collect();
         if types.is_empty() || !switch.field("alias").exists() {
             return self.pin(value, span);
@@ -63,13 +69,15 @@ impl<'t> Lowerer<'t> {
                 ("expression_case", None) => self.branch(test, body, otherwise),
                 ("expression_case", Some(subject)) => {
                     let value = self.expression(test);
-                    let condition = self.code.value(Op::Binary(BinaryOp::Equal, subject, value), span);
+                    let condition =
+                        self.code.value(Op::Binary(BinaryOp::Equal, subject, value), span);
                     self.code.terminate(Op::Branch { condition, then: body, otherwise }, span);
                 }
                 _ => {
                     // A struct and a pointer to it are one class, so a match is never sure.
                     if let Some((subject, class)) = subject.zip(self.struct_class(test)) {
-                        let fits = self.code.value(Op::Binary(BinaryOp::InstanceOf, subject, class), span);
+                        let fits =
+                            self.code.value(Op::Binary(BinaryOp::InstanceOf, subject, class), span);
                         self.code.guard(fits, otherwise, span);
                     }
                     let condition = self.unknown();

@@ -188,9 +188,9 @@ impl<'t> Lowerer<'t> {
         match self.locals.get(name) {
             _ if name.text() == "_" => {}
             Some(local) => self.write_local(local, value, span),
-            None if self.outline.declares_value(name.text()) => {
-                self.code.effect(Op::StoreVariable(Scope::Module, Name::new(name.text()), value), span)
-            }
+            None if self.outline.declares_value(name.text()) => self
+                .code
+                .effect(Op::StoreVariable(Scope::Module, Name::new(name.text()), value), span),
             // Another file of the package declares it.
             None => {
                 let package = self.code.value(Op::Import(name!(".")), span);

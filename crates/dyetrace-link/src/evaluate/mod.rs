@@ -5,7 +5,9 @@
 
 mod calls;
 
-use dyetrace_ir::{Access, BinaryOp, Collection, Const, InstrId, Name, Op, Operand, Scope, Var, fold};
+use dyetrace_ir::{
+    Access, BinaryOp, Collection, Const, InstrId, Name, Op, Operand, Scope, Var, fold,
+};
 use smallvec::smallvec;
 
 use crate::{
@@ -148,13 +150,19 @@ impl<'p> Evaluator<'p> {
                 self.load(&object, code.constant(*key).map_or(Key::Any, Key::of))
             }
             Op::Load { object, key, access: Access::Result } => {
-                let (mut found, key) = (Knowns::new(), code.constant(*key).map_or(Key::Any, Key::of));
+                let (mut found, key) =
+                    (Knowns::new(), code.constant(*key).map_or(Key::Any, Key::of));
                 for result in self.operand(function, *object, env) {
-                    add_known(&mut found, match (&result, key) {
-                        (Known::Object(Type::Collection(Collection::Tuple), _), _) => self.load(&[result], key),
-                        (_, Key::Index(..=0)) => smallvec![result],
-                        _ => unknown(),
-                    });
+                    add_known(
+                        &mut found,
+                        match (&result, key) {
+                            (Known::Object(Type::Collection(Collection::Tuple), _), _) => {
+                                self.load(&[result], key)
+                            }
+                            (_, Key::Index(..=0)) => smallvec![result],
+                            _ => unknown(),
+                        },
+                    );
                 }
                 found
             }

@@ -137,7 +137,9 @@ impl Interpreter<'_, '_> {
             return walk.printers.push(object);
         }
         if let Some(class) = class.filter(|_| exposure.view == View::Serialized) {
-            exposure.except.extend(self.program.class(class).transient.iter().copied().map(Key::Name));
+            exposure
+                .except
+                .extend(self.program.class(class).transient.iter().copied().map(Key::Name));
         }
         let has_text =
             class.is_some_and(|class| self.protocol_method(class, Protocol::Text).is_some());

@@ -21,14 +21,16 @@ impl Interpreter<'_, '_> {
             let field_of = |object: ObjectId| {
                 Some((object, self.program.promoting_field(self.objects[object].class()?, name)?))
             };
-            let outer: SmallVec<[_; 2]> = self.values.objects(value).into_iter().filter_map(field_of).collect();
+            let outer: SmallVec<[_; 2]> =
+                self.values.objects(value).into_iter().filter_map(field_of).collect();
             if outer.is_empty() {
                 break;
             }
             let mut others = self.values.shapes(value);
             others.retain(|shape| outer.iter().all(|each| *shape != Shape::Object(each.0)));
             let (flow, keeps_flow) = (value.flow, !others.is_empty());
-            value = if keeps_flow { self.values.any_of(others).with_flow(flow) } else { Value::NONE };
+            value =
+                if keeps_flow { self.values.any_of(others).with_flow(flow) } else { Value::NONE };
             for (object, field) in outer {
                 let inner = self.within(("embedded", depth, field), |this| {
                     this.part(Value::of(object).with_flow(flow), Key::Name(field), How::Path)
@@ -41,8 +43,14 @@ impl Interpreter<'_, '_> {
 
     /// What a field that was never set holds, if its declared type is one of objects. It is made
     /// now and kept, so that writes to it are not lost.
-    pub(super) fn zero_field(&mut self, object: ObjectId, class: ClassId, name: Name) -> Option<Value> {
-        let as_type = |known| if let Known::Object(ty, members) = known { Some((ty, members)) } else { None };
+    pub(super) fn zero_field(
+        &mut self,
+        object: ObjectId,
+        class: ClassId,
+        name: Name,
+    ) -> Option<Value> {
+        let as_type =
+            |known| if let Known::Object(ty, members) = known { Some((ty, members)) } else { None };
         let types: Types = self.field_hints(class, name).into_iter().filter_map(as_type).collect();
         let is_plain = match types.first()?.0 {
             Type::Instance { class, .. } => !self.program.class(class).is_structural,
@@ -64,9 +72,13 @@ impl Interpreter<'_, '_> {
     /// What a library decodes into a struct has the fields that the struct declares.
     pub(super) fn shape_like(&mut self, target: Value, source: Value) {
         let mut targets = self.values.objects(target).into_iter();
-        let Some(typed) = targets.find(|&each| self.objects[each].class().is_some()) else { return };
+        let Some(typed) = targets.find(|&each| self.objects[each].class().is_some()) else {
+            return;
+        };
         for object in self.values.objects(source) {
-            if self.objects[object].provenance == Provenance::Opaque && self.objects[object].types.is_empty() {
+            if self.objects[object].provenance == Provenance::Opaque
+                && self.objects[object].types.is_empty()
+            {
                 self.objects[object].types = self.objects[typed].types.clone();
             }
         }
