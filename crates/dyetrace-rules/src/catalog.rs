@@ -94,6 +94,8 @@ pub enum Prints {
     Fields,
     /// The arguments that it was made with, as for an exception.
     Arguments,
+    /// A library's object that gives up its contents only through its modelled methods.
+    Nothing,
 }
 
 /// What a source gives.

@@ -123,9 +123,16 @@ impl Interpreter<'_, '_> {
         }
     }
 
+    fn shows_nothing(&self, object: ObjectId) -> bool {
+        self.objects[object].type_list().any(|ty| {
+            let Type::External(name) = ty else { return false };
+            self.catalog.type_facts(name).is_some_and(|facts| facts.prints == Some(Prints::Nothing))
+        })
+    }
+
     fn open(&mut self, walk: &mut Walk, object: ObjectId, mut exposure: Exposure, depth: u32) {
         self.work += 1;
-        if self.objects[object].is_code() {
+        if self.objects[object].is_code() || self.shows_nothing(object) {
             return;
         }
         let class = self.objects[object].class().filter(|_| !exposure.as_map);
@@ -163,6 +170,7 @@ impl Interpreter<'_, '_> {
                     let arguments = self.load(this, Key::Name(name!("args")), How::Path);
                     return self.take(walk, arguments, depth);
                 }
+                Some(Prints::Nothing) => return,
                 None => {
                     // The caller may know it to be of a subclass that does print.
                     if self.objects[object].provenance == Provenance::Input {
