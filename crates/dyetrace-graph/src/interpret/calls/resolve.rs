@@ -119,7 +119,7 @@ impl<'e> Interpreter<'_, 'e> {
     ) {
         let this = Value::of(object).with_flow(callee.flow);
         let member_of = match self.objects[object].origin {
-            Origin::Child(parent, Key::Name(name)) => {
+            Origin::Child(parent, Key::Name(name)) if !self.objects[parent].is_map() => {
                 Some((Value::of(parent).with_flow(callee.flow), name))
             }
             _ => None,
