@@ -83,8 +83,16 @@ impl Language for Go {
         true
     }
 
-    fn capitalizes_only_classes(&self) -> bool {
-        false
+    fn enforces_types(&self) -> bool {
+        true
+    }
+
+    fn keeps_data_in_classes(&self) -> bool {
+        true
+    }
+
+    fn has_several_results(&self) -> bool {
+        true
     }
 
     fn is_public(&self, name: Name) -> bool {

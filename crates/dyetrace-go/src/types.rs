@@ -1,6 +1,6 @@
 //! Types, as far as one file shows them.
 
-use dyetrace_ir::{ClassIndex, Collection, Const, Name, TypeExpr};
+use dyetrace_ir::{ClassIndex, Collection, Const, Name, Signature, TypeExpr};
 
 use crate::literals::constant;
 use crate::outline::Outline;
@@ -16,6 +16,8 @@ pub enum Type<'t> {
     /// A string, or a slice of bytes.
     Text,
     Number,
+    /// A byte or a rune, of which text can be made again.
+    Character,
     Boolean,
     /// An interface that says nothing to the analysis, or a type parameter.
     Any,
@@ -50,10 +52,10 @@ pub fn predeclared(name: &str) -> Option<Type<'static>> {
     Some(match name {
         "string" => Type::Text,
         "bool" => Type::Boolean,
+        "byte" | "rune" => Type::Character,
         "any" | "error" | "comparable" => Type::Any,
         "int" | "int8" | "int16" | "int32" | "int64" | "uint" | "uint8" | "uint16" | "uint32"
-        | "uint64" | "uintptr" | "byte" | "rune" | "float32" | "float64" | "complex64"
-        | "complex128" => Type::Number,
+        | "uint64" | "uintptr" | "float32" | "float64" | "complex64" | "complex128" => Type::Number,
         _ => return None,
     })
 }
@@ -133,7 +135,7 @@ impl<'t> Outline<'t> {
             | Type::Array(inner, _)
             | Type::Map(inner)
             | Type::Channel(inner) => self.resolve(inner),
-            Type::Text => Type::Number,
+            Type::Text => Type::Character,
             _ => Type::Unknown,
         }
     }
@@ -155,6 +157,26 @@ impl<'t> Outline<'t> {
         })
     }
 
+    /// Of a method, or of an interface's element. A package's name is left out, since each file
+    /// has its own for it.
+    pub fn signature(&self, method: Node<'t>) -> Signature {
+        let entries = ["parameters", "result"]
+            .into_iter()
+            .flat_map(|list| signature_entries(method.field(list)));
+        let last_word = |(_, declared): (Node<'t>, Node<'t>)| {
+            let words = std::iter::once(declared).chain(declared.descendants());
+            let word = words.filter(|each| each.kind() == "type_identifier").last()?;
+            match word.text() {
+                _ if self.type_named(word).is_some_and(|named| named.definition.is_none()) => None,
+                "any" => None,
+                "byte" => Some("uint8"),
+                "rune" => Some("int32"),
+                other => Some(other),
+            }
+        };
+        entries.map(|entry| last_word(entry).map(Name::new)).collect()
+    }
+
     pub fn declared(&self, ty: Type<'t>) -> TypeExpr {
         self.declared_within(ty, MAX_STEPS)
     }
@@ -164,7 +186,7 @@ impl<'t> Outline<'t> {
         let inner = |node| self.declared_within(self.resolve(node), steps);
         let collection = |kind, node| TypeExpr::Collection(kind, Box::new(inner(node)));
         match ty {
-            Type::Unknown | Type::Any | Type::Function(_) => TypeExpr::Unknown,
+            Type::Unknown | Type::Any | Type::Character | Type::Function(_) => TypeExpr::Unknown,
             Type::Text => TypeExpr::Text,
             Type::Number => TypeExpr::Number,
             Type::Boolean => TypeExpr::Boolean,

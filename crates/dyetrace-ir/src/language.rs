@@ -90,9 +90,20 @@ pub trait Language: Send + Sync {
         false
     }
 
-    /// Whether a name such as `Session` is a class's, rather than any that is exported.
-    fn capitalizes_only_classes(&self) -> bool {
-        true
+    /// Whether a declared type is sure to hold, so that a number is never text.
+    fn enforces_types(&self) -> bool {
+        false
+    }
+
+    /// Whether plain data lives in classes too, so that two instances of one are seldom related.
+    fn keeps_data_in_classes(&self) -> bool {
+        false
+    }
+
+    /// Whether a tuple that a call returns is its several results, of which the last tells
+    /// whether it failed.
+    fn has_several_results(&self) -> bool {
+        false
     }
 
     /// Whether a wildcard import takes this name from a module that lists no exports.

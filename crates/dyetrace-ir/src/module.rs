@@ -26,6 +26,8 @@ pub struct Module {
     pub exports: Option<Vec<Name>>,
     /// The variable whose value an import gives, in place of the module itself.
     pub main_export: Option<Name>,
+    /// The names that it declares as another name for a type.
+    pub type_aliases: Vec<Name>,
     /// Sorted by position.
     pub annotations: Vec<Annotation>,
 }
@@ -36,6 +38,9 @@ impl Module {
         found.ok().map(|index| &self.annotations[index])
     }
 }
+
+/// The last word of the type of each parameter and result. `None` fits any.
+pub type Signature = Box<[Option<Name>]>;
 
 #[derive(Debug, Default)]
 pub struct Function {
@@ -48,6 +53,8 @@ pub struct Function {
     pub class: Option<ClassIndex>,
     pub parameters: Vec<Parameter>,
     pub returns: Option<TypeExpr>,
+    /// Of a method that implements interfaces without naming them.
+    pub signature: Signature,
     /// The decorators or annotations on it.
     pub markers: Vec<TypeExpr>,
     /// Those on its parameters, each with the parameter's index.
@@ -172,12 +179,14 @@ pub struct Class {
     pub interfaces: Vec<TypeExpr>,
     /// It only describes plain objects, and makes none.
     pub is_structural: bool,
-    /// Any class that has these methods, each with this many parameters, implements it.
-    pub required: Vec<(Name, usize)>,
+    /// Any class that has these methods implements it.
+    pub required: Vec<(Name, Signature)>,
     /// The fields whose members are its own as well.
     pub embedded: Vec<Name>,
     /// The fields that are left out when it is serialised.
     pub transient: Vec<Name>,
+    /// Those that are left out when it is written to a database.
+    pub unstored: Vec<Name>,
     /// It only gives methods to a piece of text.
     pub wraps_text: bool,
 }
@@ -194,6 +203,7 @@ impl Class {
             required: Vec::new(),
             embedded: Vec::new(),
             transient: Vec::new(),
+            unstored: Vec::new(),
             wraps_text: false,
         }
     }

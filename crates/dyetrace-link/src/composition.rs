@@ -1,7 +1,8 @@
 //! Types that are related without saying so: by embedding one another, or by having the methods
 //! that an interface asks for.
 
-use dyetrace_ir::{Name, Op};
+use dyetrace_ir::{Name, Op, Signature};
+use rustc_hash::FxHashSet;
 
 use crate::{ClassId, Known, Program, Type, Variable};
 
@@ -47,17 +48,19 @@ pub(crate) fn link_implementers(program: &mut Program) {
         .indices()
         .filter(|&class| !program.classes[class].embedded.is_empty())
         .collect();
+    let aliases: FxHashSet<Name> =
+        program.modules.iter().flat_map(|module| &module.ir.type_aliases).copied().collect();
     for interface in program.classes.indices() {
         let inherited = program.classes[interface].mro.iter();
-        let required: Vec<(Name, usize)> =
-            inherited.flat_map(|&each| program.class(each).required.iter().copied()).collect();
+        let required: Vec<&(Name, Signature)> =
+            inherited.flat_map(|&each| &program.class(each).required).collect();
         let Some(rarest) =
             required.iter().map(|method| program.definers(method.0)).min_by_key(|all| all.len())
         else {
             continue;
         };
         let providers = |&class: &ClassId| -> Option<Vec<ClassId>> {
-            required.iter().map(|&(name, arity)| program.provider(class, name, arity)).collect()
+            required.iter().map(|method| program.provider(class, method, &aliases)).collect()
         };
         let mut found: Vec<ClassId> =
             rarest.iter().chain(&embedders).filter_map(providers).flatten().collect();
@@ -66,6 +69,12 @@ pub(crate) fn link_implementers(program: &mut Program) {
         descendants.sort_unstable();
         descendants.dedup();
     }
+}
+
+/// An alias may be another name for any type.
+fn agree(a: &Signature, b: &Signature, aliases: &FxHashSet<Name>) -> bool {
+    let fit = |(a, b): (Name, Name)| a == b || aliases.contains(&a) || aliases.contains(&b);
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.zip(*b).is_none_or(fit))
 }
 
 impl Program {
@@ -77,21 +86,26 @@ impl Program {
     }
 
     /// The class itself or one that it embeds, whichever has such a method.
-    fn provider(&self, class: ClassId, name: Name, arity: usize) -> Option<ClassId> {
+    fn provider(
+        &self,
+        class: ClassId,
+        &(name, ref wanted): &(Name, Signature),
+        aliases: &FxHashSet<Name>,
+    ) -> Option<ClassId> {
         let mut own_and_embedded =
             std::iter::once(class).chain(self.embedded_classes(class).map(|each| each.1));
         own_and_embedded.find(|&each| match self.class_member(each, name, None) {
-            Some(method) => self.parameter_count(method) == Some(arity + 1),
+            Some(method) => self.signature(method).is_some_and(|own| agree(own, wanted, aliases)),
             None => self.requires(each, name),
         })
     }
 
-    fn parameter_count(&self, method: &Variable) -> Option<usize> {
+    fn signature(&self, method: &Variable) -> Option<&Signature> {
         let site = method.definitions.first()?;
         let code = self.function(site.function);
         let Op::Store { value, .. } = code.instrs[site.instr].op else { return None };
         let &Op::Closure(index) = code.origin(value)? else { return None };
-        Some(self.module_of(site.function).ir.functions[index].parameters.len())
+        Some(&self.module_of(site.function).ir.functions[index].signature)
     }
 
     fn requires(&self, class: ClassId, name: Name) -> bool {

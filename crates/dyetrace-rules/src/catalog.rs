@@ -307,14 +307,25 @@ impl Catalog {
                 CallEntry::Returns(ty) => facts.returns = Some(ty),
             }
         }
-        let spelled = words(name.last_segment());
-        if !self.taxonomy.is_predicate(&spelled) && !name.is_class_like() {
+        let mut spelled = words(name.last_segment());
+        // `find_by_hash` hashes nothing.
+        spelled.truncate(spelled.iter().position(|word| word == "by").unwrap_or(usize::MAX));
+        if !self.taxonomy.is_predicate(&spelled) && !self.is_class(name) {
             let by_word = self.sanitizer_words.iter().filter(|entry| spelled.contains(&entry.0));
             facts.sanitizers.extend(by_word.map(|entry| entry.1));
         }
         facts.sanitizers.sort_unstable();
         facts.sanitizers.dedup();
         facts
+    }
+
+    /// Whether a value with this library name is an object with behaviour, rather than plain data.
+    pub fn is_class(&self, name: Name) -> bool {
+        let (constructors, last) = (&self.taxonomy.constructors, name.last_segment());
+        name.is_class_like()
+            && (constructors.is_empty()
+                || constructors.iter().any(|start| last.starts_with(start))
+                || self.mentions_owner(name))
     }
 
     pub fn mentions_call(&self, name: Name) -> bool {

@@ -80,6 +80,7 @@ pub(crate) struct Taxonomy {
     getters: FxHashSet<String>,
     harmless: FxHashSet<String>,
     pub(crate) contents: FxHashSet<Name>,
+    pub(crate) constructors: Vec<String>,
 }
 
 impl Taxonomy {
@@ -119,6 +120,7 @@ impl Taxonomy {
         self.verbs.extend(entry.verbs);
         self.getters.extend(entry.getters);
         self.harmless.extend(entry.harmless);
+        self.constructors.extend(entry.constructors);
         self.contents.extend(entry.contents.iter().map(|field| Name::new(field)));
     }
 

@@ -217,4 +217,5 @@ pub(crate) struct NamingEntry {
     pub getters: Vec<String>,
     pub harmless: Vec<String>,
     pub contents: Vec<String>,
+    pub constructors: Vec<String>,
 }

@@ -145,7 +145,7 @@ impl<'t> Lowerer<'t> {
             .collect()
     }
 
-    fn result(&mut self, object: Operand, index: i64, call: Node<'t>) -> Operand {
+    pub(super) fn result(&mut self, object: Operand, index: i64, call: Node<'t>) -> Operand {
         let key = self.int(index);
         self.code.value(Op::Load { object, key, access: Access::Result }, call.span())
     }

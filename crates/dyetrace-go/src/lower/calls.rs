@@ -103,7 +103,9 @@ impl<'t> Lowerer<'t> {
             value = self.cell_content(value, span);
         }
         match self.outline.resolve(target) {
-            Type::Text if target.text() == "string" && !matches!(from, Type::Number) => {
+            Type::Text
+                if target.text() == "string" && !matches!(from, Type::Number | Type::Character) =>
+            {
                 self.code.value(Op::Format([value].into()), span)
             }
             ty => self.convert(value, ty, span),

@@ -20,7 +20,7 @@ impl<'t> Lowerer<'t> {
     fn zero_within(&mut self, ty: Type<'t>, budget: i64, span: Span) -> Operand {
         match ty {
             Type::Text => self.text(""),
-            Type::Number => self.int(0),
+            Type::Number | Type::Character => self.int(0),
             Type::Boolean => self.code.constant(Const::Bool(false)),
             Type::Array(element, length) if budget > 0 => {
                 self.zeros_within(self.outline.resolve(element), length, budget, span)

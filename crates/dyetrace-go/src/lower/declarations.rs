@@ -125,7 +125,7 @@ impl<'t> Lowerer<'t> {
     /// Flags, decoders and the linker all set such variables, so the zero value says little.
     fn unset_global(&mut self, ty: Type<'t>, span: Span) -> Operand {
         match ty {
-            Type::Number | Type::Boolean => self.code.constant(Const::Other),
+            Type::Number | Type::Character | Type::Boolean => self.code.constant(Const::Other),
             Type::Function(_) => self.null(),
             Type::Array(..) => self.zero(ty, span),
             _ => {

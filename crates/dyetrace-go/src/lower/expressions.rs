@@ -34,6 +34,13 @@ impl<'t> Lowerer<'t> {
             }
             "binary_expression" => match node.field("operator").kind() {
                 "&&" | "||" => self.logical(node),
+                // A library's flags keep their names, for the rules that ask which are set.
+                "|" if self.is_library_flags(node) => {
+                    let [left, right] =
+                        ["left", "right"].map(|side| self.expression(node.field(side)));
+                    let (either, both) = (self.either(left, right, span), self.unknown());
+                    self.either(either, both, span)
+                }
                 operator => {
                     let (left, right) =
                         (self.expression(node.field("left")), self.expression(node.field("right")));
@@ -41,6 +48,18 @@ impl<'t> Lowerer<'t> {
                 }
             },
             _ => self.unknown(),
+        }
+    }
+
+    fn is_library_flags(&self, node: Node<'t>) -> bool {
+        match node.selection() {
+            Some((owner, _)) => self.package(owner).is_some(),
+            None => {
+                node.field("operator").kind() == "|"
+                    && ["left", "right"]
+                        .iter()
+                        .all(|side| self.is_library_flags(node.field(side).bare()))
+            }
         }
     }
 

@@ -14,7 +14,7 @@ use crate::types::{Type, signature_entries};
 pub(super) struct Results<'t> {
     /// A result without a name has a variable all the same.
     variables: Vec<Local<'t>>,
-    is_one_error: bool,
+    ends_in_error: bool,
     /// Where `return` goes, unless it can leave at once. Several results make one tuple there,
     /// which keeps the function's summary small.
     pub exit: Option<BlockId>,
@@ -61,6 +61,9 @@ impl<'t> Lowerer<'t> {
     fn function_body(&mut self, node: Node<'t>) {
         let body = node.field("body");
         let end = Span { start: node.span().end.saturating_sub(1), end: node.span().end };
+        if node.kind() == "method_declaration" {
+            self.code.function.signature = self.outline.signature(node);
+        }
         self.parameters(node);
         self.result_variables(node.field("result"));
         let postpones = self.begin_postponing(body);
@@ -113,8 +116,9 @@ impl<'t> Lowerer<'t> {
 
     fn result_variables(&mut self, list: Node<'t>) {
         let entries = signature_entries(list);
+        self.frame.results.ends_in_error =
+            entries.last().is_some_and(|last| last.1.text() == "error");
         if let [(_, only)] = entries[..] {
-            self.frame.results.is_one_error = only.text() == "error";
             self.code.function.returns = Some(self.outline.declared(self.outline.resolve(only)));
         }
         for (name, declared) in entries {
@@ -134,8 +138,11 @@ impl<'t> Lowerer<'t> {
         let values =
             if list.exists() { self.values(variables.len().max(1), list) } else { Vec::new() };
         let mut values: Vec<Operand> = values.into_iter().map(|value| value.0).collect();
-        if let ([value], [local]) = (&mut values[..], &variables[..]) {
-            *value = self.only_result(*value, list.child(0).bare(), local.ty);
+        // `return f()` may stand for several results, none of which has syntax of its own.
+        if list.children().count() == variables.len()
+            && let (Some(value), Some(local)) = (values.last_mut(), variables.last())
+        {
+            *value = self.last_result(*value, list.child(variables.len() - 1).bare(), local.ty);
         }
         match (self.frame.results.exit, values.first()) {
             (Some(exit), _) => {
@@ -149,13 +156,17 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    fn only_result(&mut self, value: Operand, node: Node<'t>, ty: Type<'t>) -> Operand {
-        if self.frame.results.is_one_error && self.is_failure(node) {
+    fn last_result(&mut self, value: Operand, node: Node<'t>, ty: Type<'t>) -> Operand {
+        if self.frame.results.ends_in_error && self.is_failure(node) {
             // Tells a validator's refusals from its consent.
             let class = self.null();
             return self.code.value(Op::Narrow { value, class, matching: false }, node.span());
         }
         match ty {
+            _ if self.frame.results.ends_in_error && node.kind() == "call_expression" => {
+                self.result(value, -1, node)
+            }
+            Type::Number => self.declare_as(value, ty, node.span()),
             // Callers in other files cannot know that they range over a function.
             Type::Foreign(Some(package), _)
                 if &*package == "iter" && node.kind() == "func_literal" =>

@@ -11,6 +11,15 @@ fn is_index_name(name: &str) -> bool {
     matches!(name, "i" | "j" | "idx" | "index")
 }
 
+/// A loop up to a literal is tested before it starts and after each round, rather than at its
+/// head, which shows that it runs at all and whether it runs again.
+fn is_counted(clause: Node<'_>) -> bool {
+    let condition = clause.field("condition");
+    clause.field("initializer").exists()
+        && condition.field("left").identifier().is_some()
+        && condition.field("right").kind() == "int_literal"
+}
+
 impl<'t> Lowerer<'t> {
     pub(super) fn for_statement(&mut self, node: Node<'t>, label: Option<&'t str>) {
         let (clause, [head, next, exit]) = (node.child(0), [(); 3].map(|()| self.code.new_block()));
@@ -18,10 +27,13 @@ impl<'t> Lowerer<'t> {
             self.range(clause, head, exit);
         } else {
             self.statement(clause.field("initializer"));
-            self.code.start(head);
             let condition =
                 if clause.kind() == "for_clause" { clause.field("condition") } else { clause };
-            if condition.exists() && condition.kind() != "block" {
+            if is_counted(clause) {
+                self.branch(condition, head, exit);
+            }
+            self.code.start(head);
+            if condition.exists() && condition.kind() != "block" && !is_counted(clause) {
                 let body = self.code.new_block();
                 self.branch(condition, body, exit);
                 self.code.start(body);
@@ -32,7 +44,11 @@ impl<'t> Lowerer<'t> {
         self.frame.enclosing.pop();
         self.code.start(next);
         self.statement(clause.field("update"));
-        self.code.jump(head);
+        if is_counted(clause) {
+            self.branch(clause.field("condition"), head, exit);
+        } else {
+            self.code.jump(head);
+        }
         self.code.start(exit);
     }
 

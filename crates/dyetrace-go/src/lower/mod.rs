@@ -50,10 +50,12 @@ pub fn lower_module<'t>(root: Node<'t>, outline: &'t Outline<'t>) -> (Module, Ve
     let Lowerer { code, mut functions, annotatable, .. } = lowerer;
     functions[0] = code.finish();
     let clause = root.descendants().find(|node| node.kind() == "package_clause");
+    let aliases = outline.declarations.iter().filter(|node| node.kind() == "type_alias");
     let module = Module {
         functions,
         classes,
         package: clause.map(|clause| Name::new(clause.child(0).text())),
+        type_aliases: aliases.map(|alias| Name::new(alias.field("name").text())).collect(),
         wildcard_imports: outline.imports.merged.clone(),
         ..Module::default()
     };
@@ -157,9 +159,7 @@ impl<'t> Lowerer<'t> {
 
     fn declare_as(&mut self, value: Operand, ty: Type<'t>, span: Span) -> Operand {
         match (self.outline.declared(ty), value) {
-            (TypeExpr::Unknown | TypeExpr::Text | TypeExpr::Number, _) | (_, Operand::Const(_)) => {
-                value
-            }
+            (TypeExpr::Unknown | TypeExpr::Text, _) | (_, Operand::Const(_)) => value,
             (declared, _) => self.code.value(Op::Declare(value, Box::new(declared)), span),
         }
     }

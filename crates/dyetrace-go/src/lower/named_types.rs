@@ -11,10 +11,13 @@ use index_vec::IndexVec;
 
 use super::Lowerer;
 use crate::syntax::Node;
-use crate::types::{Type, signature_entries, type_variable};
+use crate::types::{Type, type_variable};
 
 /// Nobody lists more fields than this without their names.
 const MAX_UNKEYED_FIELDS: usize = 8;
+/// How database mappers are told to leave a field out.
+const UNSTORED_TAGS: [&str; 5] =
+    [r#"db:"-""#, r#"orm:"-""#, r#"orm:"-:all""#, r#"bun:"-""#, r#"bson:"-""#];
 
 impl<'t> Lowerer<'t> {
     pub(super) fn classes(&mut self) -> IndexVec<ClassIndex, Class> {
@@ -30,8 +33,9 @@ impl<'t> Lowerer<'t> {
             class.is_structural = true;
             for member in definition.children() {
                 if member.kind() == "method_elem" {
-                    let arity = signature_entries(member.field("parameters")).len();
-                    class.required.push((Name::new(member.field("name").text()), arity));
+                    class
+                        .required
+                        .push((Name::new(member.field("name").text()), outline.signature(member)));
                 } else if !member.child(1).exists() {
                     class.interfaces.push(outline.declared(outline.resolve(member)));
                 }
@@ -46,6 +50,8 @@ impl<'t> Lowerer<'t> {
             class.fields.push(Field { name, span, declared, hidden: false });
             class.embedded.extend(field.is_embedded.then_some(name));
             class.transient.extend(field.tag.contains(r#"json:"-""#).then_some(name));
+            let is_unstored = UNSTORED_TAGS.iter().any(|tag| field.tag.contains(tag));
+            class.unstored.extend(is_unstored.then_some(name));
             self.annotatable.push((span, span.end));
         }
         class
@@ -71,7 +77,8 @@ impl<'t> Lowerer<'t> {
         match ty {
             // Constants and numbers stay as they are, to decide branches and keys.
             Type::Defined(_)
-                if self.iota.is_some() || matches!(underlying, Type::Number | Type::Boolean) =>
+                if self.iota.is_some()
+                    || matches!(underlying, Type::Number | Type::Character | Type::Boolean) =>
             {
                 value
             }

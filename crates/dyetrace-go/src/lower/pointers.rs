@@ -22,7 +22,7 @@ pub(super) fn needs_cell(ty: Type<'_>) -> bool {
 }
 
 fn is_scalar(ty: Type<'_>) -> bool {
-    matches!(ty, Type::Text | Type::Number | Type::Boolean)
+    matches!(ty, Type::Text | Type::Number | Type::Character | Type::Boolean)
 }
 
 impl<'t> Lowerer<'t> {

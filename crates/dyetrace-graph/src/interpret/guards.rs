@@ -188,7 +188,7 @@ impl Interpreter<'_, '_> {
             {
                 Some(
                     &Op::Declare(inner, _)
-                    | &Op::Load { object: inner, access: Access::Position, .. },
+                    | &Op::Load { object: inner, access: Access::Position | Access::Result, .. },
                 ) => (None, [inner].into_iter().collect()),
                 Some(&Op::Load { object, key, .. })
                     if let Some(Const::Str(field)) = function.constant(key)
@@ -271,6 +271,12 @@ impl Interpreter<'_, '_> {
             | Op::Load { object: inner, access: Access::Position, .. } => {
                 self.add_shown(inner, truth, steps, checks)
             }
+            Op::Load { object, key, access: Access::Result } => {
+                let last = self.result_count(object).map(|count| Const::Int(i64::from(count) - 1));
+                if last.is_none_or(|last| constant(key) == Some(last)) {
+                    self.add_shown(object, truth, steps, checks)
+                }
+            }
             Op::Unary(UnaryOp::Not, inner) => self.add_shown(inner, !truth, steps, checks),
             // A search gives -1 for what it does not find.
             Op::Binary(BinaryOp::Equal | BinaryOp::Identical, inner, other)
@@ -313,7 +319,7 @@ impl Interpreter<'_, '_> {
                         }
                         _ => None,
                     };
-                    if tested.or(self.truth(value)) != Some(!truth) {
+                    if tested.or(self.truth_of(input, value)) != Some(!truth) {
                         let mut shown =
                             self.guards.by_edge.get(&(from, block)).cloned().unwrap_or_default();
                         self.add_shown(input, truth, steps / 2, &mut shown);
@@ -351,15 +357,31 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    pub(super) fn note_returned_checks(&mut self, operand: Operand, result: Value) {
+    /// What has been narrowed to leave out null, as an error that was just made is, counts as true.
+    fn truth_of(&self, operand: Operand, value: Value) -> Option<bool> {
+        match self.function.origin(operand) {
+            Some(&Op::Narrow { class, matching: false, .. })
+                if self.function.constant(class) == Some(Const::Null) =>
+            {
+                Some(true)
+            }
+            _ => self.truth(value),
+        }
+    }
+
+    pub(super) fn note_returned_checks(&mut self, returned: Operand, mut result: Value) {
         if self.catalog.guards.is_empty() {
             return;
+        }
+        let operand = self.verdict(returned);
+        if operand != returned {
+            result = self.operand(operand);
         }
         for (index, truth) in [Some(true), Some(false), None].into_iter().enumerate() {
             let is_hopeless = self.guards.on_return[index].as_ref().is_some_and(Vec::is_empty);
             let checks = match truth {
                 _ if is_hopeless => continue,
-                Some(truth) if self.truth(result) == Some(!truth) => continue,
+                Some(truth) if self.truth_of(operand, result) == Some(!truth) => continue,
                 Some(truth) => self.checks_if(operand, truth),
                 None => self.guards.passed.clone(),
             };

@@ -40,6 +40,8 @@ impl Interpreter<'_, '_> {
         match *op {
             Op::Parameter(index) => {
                 let value = self.input(Root::Parameter(index));
+                let declared = self.function.parameters[usize::from(index)].declared.as_ref();
+                let value = self.enforce(value, declared);
                 self.mark_parameter(value, index)
             }
             Op::Copy(value) => self.operand(value),
@@ -83,6 +85,7 @@ impl Interpreter<'_, '_> {
             Op::Call(callee, ref arguments) => self.call_instruction(callee, arguments),
             Op::Declare(value, ref declared) => {
                 let value = self.operand(value);
+                let value = self.enforce(value, Some(declared));
                 self.declare(value, declared)
             }
             Op::Narrow { value, class, matching } => {

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use dyetrace_ir::{InstrId, Op, stable_hash};
+use dyetrace_link::Namespace;
 use rustc_hash::FxHashMap;
 
 use super::Interpreter;
@@ -177,6 +178,19 @@ impl Interpreter<'_, '_> {
             return Set::of(state);
         }
         match self.location(object) {
+            // A record from a library, or from past a bound, is seldom one that was seen elsewhere.
+            Some(location @ Location { namespace: Namespace::Instances(_), .. })
+                if self.language.keeps_data_in_classes() =>
+            {
+                if !self.solver.env.follows_vague_steps {
+                    return Set::EMPTY;
+                }
+                let any = self.shared_read(stable_hash(&(port, "any")), location, exposure, false);
+                let vague =
+                    self.graph.state(port, self.instr, |_| StateKind::Filtered(Filter::Widened));
+                self.connect(Set::of(any), vague);
+                Set::of(vague)
+            }
             Some(location) => Set::of(self.shared_read(port, location, exposure, false)),
             None => Set::EMPTY,
         }

@@ -1,6 +1,6 @@
 //! Marks the places where labelled data enters: by declaration, by a rule pack, or by name.
 
-use dyetrace_ir::{Annotation, Collection, Name, Op, TypeExpr, name};
+use dyetrace_ir::{Annotation, Collection, Name, Op, Protocol, TypeExpr, name};
 use dyetrace_link::{Atom, ClassId, Key, Known, Namespace, Type};
 use dyetrace_rules::{
     Confidence, Evidence, NameContext, Place, Taint, unknown_category, unknown_receiver,
@@ -65,11 +65,18 @@ impl Interpreter<'_, '_> {
         })
     }
 
+    /// Text with methods, none of which decides how it is printed.
+    fn is_text(&self, class: ClassId) -> bool {
+        self.program.class(class).wraps_text
+            && self.protocol_method(class, Protocol::Text).is_none()
+    }
+
     fn is_plain_data(&self, object: ObjectId) -> bool {
         let info = &self.objects[object];
         let is_code = |shape: &Shape| matches!(shape, Shape::Atom(atom) if atom.is_definition());
         let is_plain = |(ty, members): &(Type, dyetrace_link::Members)| match ty {
-            Type::External(name) => !name.is_class_like(),
+            Type::External(name) => !self.catalog.is_class(*name),
+            Type::Instance { class, .. } => self.is_text(*class),
             Type::Collection(_) => members
                 .get(Key::Any)
                 .all(|element| !matches!(element, Known::Object(Type::Instance { .. }, _))),
@@ -323,13 +330,15 @@ impl Interpreter<'_, '_> {
     /// The sources among the declared fields of an object that is used as a whole.
     pub(super) fn declared_field(&mut self, object: ObjectId, class: ClassId, name: Name) -> Set {
         let mut taints = self.cached_field_taints(class, name);
+        let hints = self.field_hints(class, name);
         let is_plain = |known: &Known| match known {
-            Known::Object(Type::External(name), _) => !name.is_class_like(),
+            Known::Object(Type::External(name), _) => !self.catalog.is_class(*name),
+            Known::Object(Type::Instance { class, .. }, _) => self.is_text(*class),
             Known::Object(Type::Collection(_), members) => members.get(Key::Any).next().is_none(),
             Known::Object(..) => false,
             Known::Atom(atom) => *atom != Atom::Boolean,
         };
-        if !is_settled(&taints) && self.field_hints(class, name).iter().all(is_plain) {
+        if !is_settled(&taints) && hints.iter().all(is_plain) {
             taints.extend(self.by_name(name, false, |this| this.owner_names(Value::of(object))));
         }
         self.mark(Value::NONE, &taints, name, SourceRole::DeclaredField).flow
@@ -362,6 +371,16 @@ impl Interpreter<'_, '_> {
         self.mark(result, &taints, callee, SourceRole::Result)
     }
 
+    /// What is sure to be a number or a truth value holds no text.
+    pub(super) fn enforce(&mut self, value: Value, declared: Option<&TypeExpr>) -> Value {
+        match declared {
+            Some(TypeExpr::Number | TypeExpr::Boolean) if self.language.enforces_types() => {
+                self.sanitized_as(name!("<number>"), value)
+            }
+            _ => value,
+        }
+    }
+
     /// Gives a declared type to the objects whose type is not known.
     pub(super) fn declare(&mut self, value: Value, declared: &TypeExpr) -> Value {
         let is_vague = |this: &Self, object: ObjectId| {
@@ -370,7 +389,7 @@ impl Interpreter<'_, '_> {
                 && !info.is_bound
                 && info
                     .type_list()
-                    .all(|ty| matches!(ty, Type::External(name) if !name.is_class_like()))
+                    .all(|ty| matches!(ty, Type::External(name) if !this.catalog.is_class(name)))
         };
         let vague: SmallVec<[ObjectId; 2]> =
             self.values.objects(value).into_iter().filter(|&o| is_vague(self, o)).collect();

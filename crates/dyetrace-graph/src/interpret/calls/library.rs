@@ -210,8 +210,12 @@ impl<'e> Interpreter<'_, 'e> {
     /// shares is told many things, and seldom answers with any given one.
     fn given_by(&mut self, receiver: Value) -> Set {
         let is_service = |&object: &ObjectId| {
-            self.objects[object].provenance == Provenance::Shared
-                && self.objects[object].collection().is_none()
+            let info = &self.objects[object];
+            // One that the caller hands over is known by its declared type.
+            let is_handed_over = info.provenance == Provenance::Input
+                && self.language.enforces_types()
+                && info.type_list().any(|ty| matches!(ty, Type::External(_)));
+            is_handed_over || info.provenance == Provenance::Shared && info.collection().is_none()
         };
         if !self.values.objects(receiver).iter().any(is_service) {
             return self.expose_all(&[receiver], self.text_view());

@@ -11,7 +11,7 @@ mod resolve;
 mod specialise;
 mod virtual_call;
 
-use dyetrace_ir::{Argument, Callee, Name, Protocol};
+use dyetrace_ir::{Argument, ArgumentKind, Callee, Name, Protocol};
 use dyetrace_link::{Atom, Variable};
 
 pub(super) use self::arguments::Arguments;
@@ -26,7 +26,9 @@ impl<'e> Interpreter<'_, 'e> {
         let mut arguments = Arguments::default();
         for argument in given {
             let value = self.operand(argument.value);
-            self.add_argument(&mut arguments, argument.kind, value);
+            let is_spread = given.len() == 1 && self.result_count(argument.value).is_some();
+            let kind = if is_spread { ArgumentKind::Spread } else { argument.kind };
+            self.add_argument(&mut arguments, kind, value);
         }
         match callee {
             Callee::Value(callee) => {
@@ -49,8 +51,9 @@ impl<'e> Interpreter<'_, 'e> {
                     ),
                     None => self.resolve_method(receiver, name, &mut targets),
                 }
-                self.call_on_demand(&targets, receiver, Some(name), &arguments)
-                    .unwrap_or_else(|| self.dispatch(targets, Some(receiver), Some(name), &arguments))
+                self.call_on_demand(&targets, receiver, Some(name), &arguments).unwrap_or_else(
+                    || self.dispatch(targets, Some(receiver), Some(name), &arguments),
+                )
             }
             Callee::Decorator(decorator) => {
                 let decorator = self.operand(decorator);

@@ -69,7 +69,9 @@ impl Interpreter<'_, '_> {
     fn vaguely(&mut self, arguments: &Arguments) -> Arguments {
         let mut vague = Arguments::default();
         for (index, value) in arguments.values().enumerate() {
-            vague.positional.push(self.within(("vague", index), |this| this.unnamed_attribute(value)));
+            vague
+                .positional
+                .push(self.within(("vague", index), |this| this.unnamed_attribute(value)));
         }
         vague
     }

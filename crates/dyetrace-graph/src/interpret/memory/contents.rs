@@ -148,6 +148,11 @@ impl Interpreter<'_, '_> {
                 .except
                 .extend(self.program.class(class).transient.iter().copied().map(Key::Name));
         }
+        if let Some(class) = class.filter(|_| exposure.view == View::Assigned) {
+            exposure
+                .except
+                .extend(self.program.class(class).unstored.iter().copied().map(Key::Name));
+        }
         let has_text =
             class.is_some_and(|class| self.protocol_method(class, Protocol::Text).is_some());
         let is_plain = self.objects[object].is_record()

@@ -1,6 +1,6 @@
 //! Objects that are made of others: embedded fields, zero values, and a call's several results.
 
-use dyetrace_ir::{Collection, Const, Name};
+use dyetrace_ir::{Collection, Const, Name, Op, Operand};
 use dyetrace_link::{ClassId, Key, Known, Type};
 use smallvec::SmallVec;
 
@@ -81,6 +81,32 @@ impl Interpreter<'_, '_> {
             {
                 self.objects[object].types = self.objects[typed].types.clone();
             }
+        }
+    }
+
+    /// How many results there are, if the operand is a call that has several.
+    pub(in crate::interpret) fn result_count(&self, call: Operand) -> Option<u32> {
+        if !self.language.has_several_results()
+            || !matches!(self.function.origin(call)?, Op::Call(..))
+        {
+            return None;
+        }
+        let objects = self.values.objects(self.unchecked(call)?);
+        let is_tuple =
+            |&each: &ObjectId| self.objects[each].collection() == Some(Collection::Tuple);
+        self.heap.length(objects.into_iter().find(is_tuple)?)
+    }
+
+    /// What tells a caller whether the function failed: of several results, the last.
+    pub(in crate::interpret) fn verdict(&self, returned: Operand) -> Operand {
+        let earlier = self.function.instrs.raw[..self.instr.index()].last();
+        match earlier.map(|instr| &instr.op) {
+            Some(&Op::Append { collection, value })
+                if collection == returned && self.language.has_several_results() =>
+            {
+                value
+            }
+            _ => returned,
         }
     }
 
