@@ -194,6 +194,8 @@ pub struct TypeFacts {
     pub record: bool,
     /// As a base class, it adds no state and no methods.
     pub inert: bool,
+    /// A call that is given one asks another system, and its result is that system's answer.
+    pub marks_io: bool,
     pub prints: Option<Prints>,
 }
 

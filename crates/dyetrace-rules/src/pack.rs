@@ -173,6 +173,8 @@ pub(crate) struct TypeEntry {
     pub record: bool,
     #[serde(default)]
     pub inert: bool,
+    #[serde(default)]
+    pub marks_io: bool,
     pub prints: Option<Prints>,
 }
 

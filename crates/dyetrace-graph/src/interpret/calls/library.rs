@@ -189,6 +189,9 @@ impl<'e> Interpreter<'_, 'e> {
         self.disturb(receiver);
         let passed = self.pass_unmodelled(&given);
         let mut flow = self.values.sets.union(passed, taken);
+        if given.first().is_some_and(|&first| self.marks_io(first)) {
+            flow = self.within("answer", |this| this.filter(Filter::Widened, flow));
+        }
         // A method that was added to a project's class unseen can read any field.
         if self.values.objects(receiver).iter().any(|&object| {
             self.objects[object].is_allocated && self.objects[object].class().is_some()
@@ -204,6 +207,12 @@ impl<'e> Interpreter<'_, 'e> {
             None => self.opaque(None),
         }
         .with_flow(flow)
+    }
+
+    fn marks_io(&self, value: Value) -> bool {
+        let mut facts =
+            self.library_types(value).into_iter().filter_map(|ty| self.catalog.type_facts(ty));
+        facts.any(|facts| facts.marks_io)
     }
 
     /// What a method without a model may take from its receiver. A service that the whole program

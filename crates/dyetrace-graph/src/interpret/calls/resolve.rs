@@ -119,7 +119,7 @@ impl<'e> Interpreter<'_, 'e> {
     ) {
         let this = Value::of(object).with_flow(callee.flow);
         let member_of = match self.objects[object].origin {
-            Origin::Child(parent, Key::Name(name)) => {
+            Origin::Child(parent, Key::Name(name)) if !self.is_declared_field(parent, name) => {
                 Some((Value::of(parent).with_flow(callee.flow), name))
             }
             _ => None,
@@ -167,6 +167,12 @@ impl<'e> Interpreter<'_, 'e> {
                 None => self.add_target(targets, Target::unknown(None), Some(this)),
             }
         }
+    }
+
+    /// A function in such a field is no method, and cannot see the object that holds it.
+    fn is_declared_field(&self, owner: ObjectId, name: Name) -> bool {
+        self.language.enforces_types()
+            && self.objects[owner].class().is_some_and(|class| self.program.has_field(class, name))
     }
 
     /// A method of a value that the project's classes do not answer for.
