@@ -173,6 +173,8 @@ pub(crate) struct TypeEntry {
     pub record: bool,
     #[serde(default)]
     pub inert: bool,
+    #[serde(default)]
+    pub marks_io: bool,
     pub prints: Option<Prints>,
 }
 
@@ -217,4 +219,5 @@ pub(crate) struct NamingEntry {
     pub getters: Vec<String>,
     pub harmless: Vec<String>,
     pub contents: Vec<String>,
+    pub constructors: Vec<String>,
 }

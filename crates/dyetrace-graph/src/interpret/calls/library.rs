@@ -189,6 +189,9 @@ impl<'e> Interpreter<'_, 'e> {
         self.disturb(receiver);
         let passed = self.pass_unmodelled(&given);
         let mut flow = self.values.sets.union(passed, taken);
+        if given.first().is_some_and(|&first| self.marks_io(first)) {
+            flow = self.within("answer", |this| this.filter(Filter::Widened, flow));
+        }
         // A method that was added to a project's class unseen can read any field.
         if self.values.objects(receiver).iter().any(|&object| {
             self.objects[object].is_allocated && self.objects[object].class().is_some()
@@ -206,12 +209,22 @@ impl<'e> Interpreter<'_, 'e> {
         .with_flow(flow)
     }
 
+    fn marks_io(&self, value: Value) -> bool {
+        let mut facts =
+            self.library_types(value).into_iter().filter_map(|ty| self.catalog.type_facts(ty));
+        facts.any(|facts| facts.marks_io)
+    }
+
     /// What a method without a model may take from its receiver. A service that the whole program
     /// shares is told many things, and seldom answers with any given one.
     fn given_by(&mut self, receiver: Value) -> Set {
         let is_service = |&object: &ObjectId| {
-            self.objects[object].provenance == Provenance::Shared
-                && self.objects[object].collection().is_none()
+            let info = &self.objects[object];
+            // One that the caller hands over is known by its declared type.
+            let is_handed_over = info.provenance == Provenance::Input
+                && self.language.enforces_types()
+                && info.type_list().any(|ty| matches!(ty, Type::External(_)));
+            is_handed_over || info.provenance == Provenance::Shared && info.collection().is_none()
         };
         if !self.values.objects(receiver).iter().any(is_service) {
             return self.expose_all(&[receiver], self.text_view());
