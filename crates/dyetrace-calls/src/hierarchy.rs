@@ -1,6 +1,6 @@
 //! Class hierarchy analysis: a method call runs whatever its receiver's declared type admits.
 
-use dyetrace_ir::{Callee as Called, ClassIndex, Name, Op, Operand, Protocol};
+use dyetrace_ir::{ArgumentKind, Callee as Called, ClassIndex, Name, Op, Operand, Protocol};
 use dyetrace_link::{
     Atom, ClassId, FunctionId, Known, Knowns, Member, Program, Site, Type, Variable,
 };
@@ -83,8 +83,18 @@ impl Call<'_> {
             Known::Atom(Atom::External(name)) => self.add(Callee::Library(name), EdgeKind::Call),
             Known::Atom(Atom::Class(class)) => {
                 let language = self.program.module_of(self.site.function).language;
+                let arity = match &self.program.function(self.site.function).instrs[self.site.instr]
+                    .op
+                {
+                    Op::Call(_, given) => {
+                        given.iter().filter(|each| each.kind == ArgumentKind::Positional).count()
+                    }
+                    _ => 0,
+                };
                 for protocol in [Protocol::Allocate, Protocol::Initialize] {
-                    for &name in language.protocol(protocol) {
+                    for name in
+                        language.protocol(protocol).iter().map(|&name| language.method(name, arity))
+                    {
                         self.member(self.program.class_member(class, name, None), EdgeKind::Call);
                     }
                 }

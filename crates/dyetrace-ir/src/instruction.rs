@@ -159,6 +159,14 @@ pub enum Callee {
     Decorator(Operand),
 }
 
+impl Callee {
+    /// The keyword of a class whose static method, if it has one of that name, is called in place
+    /// of the receiver's. The receiver is then its first argument.
+    pub fn or_static_in() -> Name {
+        crate::name!("<class>")
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Argument {
     pub kind: ArgumentKind,

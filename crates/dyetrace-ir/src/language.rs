@@ -90,6 +90,22 @@ pub trait Language: Send + Sync {
         false
     }
 
+    /// Whether a method is a member under [`Name::with_arity`], and may have several definitions.
+    fn has_overloads(&self) -> bool {
+        false
+    }
+
+    /// The member that a call of `name` with this many arguments looks for.
+    fn method(&self, name: Name, arity: usize) -> Name {
+        if self.has_overloads() { name.as_written().with_arity(arity) } else { name }
+    }
+
+    /// Where a function implements an interface, any method of it calls it, apart from those that
+    /// the packs give this type.
+    fn lambda_type(&self) -> Option<Name> {
+        None
+    }
+
     /// Whether a declared type is sure to hold, so that a number is never text.
     fn enforces_types(&self) -> bool {
         false

@@ -57,7 +57,9 @@ pub struct Function {
     pub signature: Signature,
     /// The decorators or annotations on it.
     pub markers: Vec<TypeExpr>,
-    /// Those on its parameters, each with the parameter's index.
+    /// The named arguments of those, as written.
+    pub settings: Vec<(Name, Name)>,
+    /// The markers on its parameters, each with the parameter's index.
     pub parameter_markers: Vec<(u16, TypeExpr)>,
     /// In SSA form, every edge to an earlier block closes a loop.
     pub blocks: IndexVec<BlockId, Block>,
@@ -79,6 +81,8 @@ pub enum FunctionKind {
     OnClass,
     Getter,
     Setter,
+    /// Stands in only where nothing overrides it.
+    Abstract,
 }
 
 /// Straight-line code that ends in a terminator.

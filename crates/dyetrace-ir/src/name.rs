@@ -49,13 +49,13 @@ impl Name {
         Self::new(&[self.as_str(), ".", member].concat())
     }
 
-    /// [`Self::dot`] for an interned member, without building the text a second time.
+    /// [`Self::dot`] for an interned member as it is written, without building the text again.
     pub fn member(self, member: Name) -> Self {
         thread_local! {
             static JOINED: RefCell<FxHashMap<(Name, Name), Name>> = RefCell::default();
         }
         JOINED.with_borrow_mut(|joined| {
-            *joined.entry((self, member)).or_insert_with(|| self.dot(&member))
+            *joined.entry((self, member)).or_insert_with(|| self.dot(&member.as_written()))
         })
     }
 
@@ -70,7 +70,15 @@ impl Name {
         Self::new(&format!("{self}'{number}"))
     }
 
-    /// A variable's name without what [`Self::variant`] added.
+    /// Methods with this many parameters or more share a name.
+    pub const MAX_ARITY: usize = 12;
+
+    /// The member for the overloads of a method that take this many arguments.
+    pub fn with_arity(self, arity: usize) -> Self {
+        self.variant(arity.min(Self::MAX_ARITY) as u32)
+    }
+
+    /// A name without what [`Self::variant`] added.
     pub fn as_written(self) -> Self {
         self.split_once('\'').map_or(self, |(written, _)| Self::new(written))
     }

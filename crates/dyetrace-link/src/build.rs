@@ -111,7 +111,7 @@ fn add_definitions(program: &mut Program, info: &ModuleInfo) {
         program.functions.push(FunctionInfo {
             module,
             index,
-            name: function.name.map_or(info.name, |name| info.name.dot(&name)),
+            name: function.name.map_or(info.name, |name| info.qualify(name)),
             class: function.class.map(|class| info.class_id(class)),
             captures: SmallVec::new(),
             holder: None,
@@ -134,7 +134,7 @@ fn add_definitions(program: &mut Program, info: &ModuleInfo) {
         program.classes.push(ClassInfo {
             module,
             index,
-            name: info.name.dot(&class.name),
+            name: info.qualify(class.name),
             mro: vec![info.class_id(index)],
             external_bases: Vec::new(),
             markers: Vec::new(),

@@ -207,6 +207,11 @@ impl Program {
 }
 
 impl ModuleInfo {
+    /// A package may have no name.
+    pub(crate) fn qualify(&self, name: Name) -> Name {
+        if self.name.is_empty() { name } else { self.name.dot(&name) }
+    }
+
     pub fn function_id(&self, index: FunctionIndex) -> FunctionId {
         self.first_function + index.index()
     }

@@ -10,7 +10,7 @@ type Packs = &'static [(&'static str, &'static str)];
 pub(crate) const COMMON: Packs =
     packs!["privacy.toml", "injection.toml", "taxonomy.toml", "vendors.toml"];
 
-pub(crate) const BY_LANGUAGE: [(&str, Packs); 3] = [
+pub(crate) const BY_LANGUAGE: [(&str, Packs); 4] = [
     (
         "python",
         packs![
@@ -52,6 +52,26 @@ pub(crate) const BY_LANGUAGE: [(&str, Packs); 3] = [
             "javascript/responses.toml",
             "javascript/injection.toml",
             "javascript/escaping.toml",
+        ],
+    ),
+    (
+        "java",
+        packs![
+            "java/language.toml",
+            "java/text.toml",
+            "java/collections.toml",
+            "java/streams.toml",
+            "java/concurrency.toml",
+            "java/io.toml",
+            "java/sanitizers.toml",
+            "java/guards.toml",
+            "java/logging.toml",
+            "java/http.toml",
+            "java/storage.toml",
+            "java/vendors.toml",
+            "java/requests.toml",
+            "java/responses.toml",
+            "java/injection.toml",
         ],
     ),
     (

@@ -219,6 +219,8 @@ pub struct CallFacts<'c> {
     pub sanitizers: SmallVec<[SanitizerId; 2]>,
     pub guards: SmallVec<[&'c crate::Guard; 1]>,
     pub model: Option<&'c Model>,
+    /// The models that `model` comes after, which may suit another overload.
+    pub earlier_models: Vec<&'c Model>,
     pub returns: Option<Name>,
     /// Whether a model names this very function, and so may stand in for the project's own code.
     pub is_named: bool,
@@ -304,7 +306,9 @@ impl Catalog {
                 CallEntry::Sink(sink) => facts.sinks.push(sink),
                 CallEntry::Sanitizer(sanitizer) => facts.sanitizers.push(sanitizer),
                 CallEntry::Guard(guard) => facts.guards.push(&self.guards[guard as usize]),
-                CallEntry::Model(model) => facts.model = Some(&self.models[model as usize]),
+                CallEntry::Model(model) => {
+                    facts.earlier_models.extend(facts.model.replace(&self.models[model as usize]))
+                }
                 CallEntry::Exact => facts.is_named = true,
                 CallEntry::Returns(ty) => facts.returns = Some(ty),
             }
@@ -336,7 +340,7 @@ impl Catalog {
 
     /// Whether a call pattern ends in this name.
     pub fn mentions_method(&self, method: Name) -> bool {
-        self.method_names.contains(&method)
+        self.method_names.contains(&method.as_written())
     }
 
     /// Whether a pattern could match a longer name that starts with this one.

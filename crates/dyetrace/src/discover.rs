@@ -12,9 +12,10 @@ use crate::settings::Settings;
 use crate::{Diagnostic, Skipped};
 
 /// Each language, with its file endings.
-pub(crate) const LANGUAGES: [(&dyn Language, &[&str]); 3] = [
+pub(crate) const LANGUAGES: [(&dyn Language, &[&str]); 4] = [
     (&dyetrace_python::Python, &["py", "pyw"]),
     (&dyetrace_javascript::JavaScript, &["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"]),
+    (&dyetrace_java::Java, &["java"]),
     (&dyetrace_go::Go, &["go"]),
 ];
 

@@ -46,7 +46,9 @@ impl Solver<'_> {
             (FunctionKind::OnClass, None) => self.put(out, bound(receiver)),
             _ if code.takes_receiver() && is_called => self.put(out, bound(receiver)),
             _ if code.takes_receiver() => self.add(out, member),
-            (FunctionKind::Plain, Some(_)) => self.put(out, bound(receiver)),
+            (FunctionKind::Plain | FunctionKind::Abstract, Some(_)) => {
+                self.put(out, bound(receiver))
+            }
             _ => self.add(out, member),
         }
     }

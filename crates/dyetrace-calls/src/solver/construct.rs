@@ -16,8 +16,10 @@ impl Solver<'_> {
     pub(super) fn construct(&mut self, at: Cause, id: CallId, class: ClassId) {
         let (call, program) = (self.calls.all[id].clone(), self.program);
         let (at, language) = (at.through(EdgeKind::Call), self.language(at));
+        let arity = call.arguments.positional.len();
         let defined = |protocol| {
-            let mut names = language.protocol(protocol).iter().copied();
+            let mut names =
+                language.protocol(protocol).iter().map(|&name| language.method(name, arity));
             names.find(|&name| program.class_member(class, name, None).is_some())
         };
         let (this, ignored) = (self.fixed(Value::Class(class)), self.temporary());
@@ -45,7 +47,12 @@ impl Solver<'_> {
             && (is_written
                 || !info.external_bases.is_empty() && program.class(class).fields.is_empty())
         {
-            self.call_method(at, made, name, Call { out: ignored, is_decorator: false, ..call });
+            self.call_method(
+                at,
+                made,
+                language.method(name, arity),
+                Call { out: ignored, is_decorator: false, ..call },
+            );
         }
     }
 

@@ -115,7 +115,9 @@ impl Solver<'_> {
                 let nodes = [self.thrown(at.activation), self.fixed(Value::Unknown)];
                 self.union(nodes)?
             }
-            Primitive::Parse | Primitive::Unmodelled => self.fixed(Value::Unknown),
+            Primitive::Parse | Primitive::Unmodelled | Primitive::CallMethod => {
+                self.fixed(Value::Unknown)
+            }
             _ => {
                 self.mutate(run, primitive, first?, second, third);
                 self.fixed(Value::Const(Const::Null))

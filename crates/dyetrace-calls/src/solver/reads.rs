@@ -147,6 +147,12 @@ impl Solver<'_> {
                     self.read_universal_method(id, name, out);
                 }
             }
+            Value::Closure(..) if is_called && let Some(ty) = language.lambda_type() => {
+                match self.graph.catalog.mentions_call(ty.member(name)) {
+                    true => self.read_library(id, ty, name, is_called, out),
+                    false => self.add(out, id),
+                }
+            }
             Value::Closure(..) => {
                 self.read_field(at, id, Key::Name(name), is_called, out);
                 if is_called {

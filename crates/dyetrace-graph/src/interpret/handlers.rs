@@ -1,7 +1,7 @@
 //! Functions that a framework calls, as their decorators, annotations or registrations say: what
 //! they are given, and what becomes of their results.
 
-use dyetrace_ir::{Collection, Name, ParameterKind, TypeExpr, name};
+use dyetrace_ir::{Collection, Const, Name, ParameterKind, TypeExpr, name};
 use dyetrace_rules::{Place, unknown_receiver};
 use smallvec::SmallVec;
 
@@ -68,6 +68,7 @@ impl Interpreter<'_, '_> {
         let (function, parameter) = (self.function, &self.function.parameters[usize::from(index)]);
         if !self.is_handler() && function.parameter_markers.is_empty()
             || matches!(parameter.declared, Some(TypeExpr::Boolean | TypeExpr::Number))
+                && !self.language.enforces_types()
         {
             return value;
         }
@@ -137,7 +138,10 @@ impl Interpreter<'_, '_> {
             let facts = self.call_facts(callee);
             if !facts.sinks.is_empty() {
                 let receiver = Some(self.within("parameters", Self::parameters));
-                let arguments = &Arguments::of(&[result]);
+                let settings = self.function.settings.iter();
+                let keywords =
+                    settings.map(|&(key, value)| (key, self.constant(Const::Str(value)))).collect();
+                let arguments = &Arguments { keywords, ..Arguments::of(&[result]) };
                 self.record_sinks(&facts.sinks, SinkCall { callee, receiver, arguments });
             }
         }

@@ -41,8 +41,8 @@ impl Interpreter<'_, '_> {
             Op::Parameter(index) => {
                 let value = self.input(Root::Parameter(index));
                 let declared = self.function.parameters[usize::from(index)].declared.as_ref();
-                let value = self.enforce(value, declared);
-                self.mark_parameter(value, index)
+                let value = self.mark_parameter(value, index);
+                self.enforce(value, declared)
             }
             Op::Copy(value) => self.operand(value),
             Op::Unary(op, operand) => {

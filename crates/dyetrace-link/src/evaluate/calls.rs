@@ -261,7 +261,8 @@ impl Evaluator<'_> {
         {
             let language = program.modules[program.classes[class].module].language;
             let mut initializers = language.protocol(Protocol::Initialize).iter();
-            match initializers.find_map(|&name| program.class_member(class, name, None)) {
+            let member = |&name| language.method(name, given.positional.len());
+            match initializers.find_map(|name| program.class_member(class, member(name), None)) {
                 Some(initializer) => {
                     for known in self.variable(initializer, None) {
                         if let Known::Atom(Atom::Function(function)) = known {

@@ -87,6 +87,7 @@ primitives! {
     Partial = "partial" 3..=3,
     Library = "library" 1..=1,
     Invoke = "invoke" 3..=3,
+    CallMethod = "call_method" 3..=3,
     Later = "later" 1..=2,
     Caught = "caught" 0..=0,
     Throw = "throw" 1..=1,

@@ -55,8 +55,9 @@ impl Interpreter<'_, '_> {
         arguments: Arguments,
     ) -> Value {
         let function = body.function;
-        let parameters =
-            SmallVec::from_elem(None, self.program.function(function).parameters.len());
+        let declared = &self.program.function(function).parameters;
+        let arguments = self.with_array_spread(declared, arguments);
+        let parameters = SmallVec::from_elem(None, declared.len());
         let mut binding = Binding { function, closure, arguments, parameters, paths: Vec::new() };
         let is_labelled = !self.is_on_behalf && self.passes_labelled(&binding.arguments, closure);
         let callee = self.specialise(body, &mut binding, is_labelled);

@@ -80,6 +80,7 @@ impl Interpreter<'_, '_> {
             self.store(instance, Key::Name(name!("args")), given, true);
         }
         let Some(&name) = self.language.protocol(Protocol::Initialize).first() else { return };
+        let name = self.language.method(name, arguments.positional.len());
         let written =
             self.program.class_member(class, name, None).filter(|member| match member.namespace {
                 // A record's generated initializer hides that of a plain base.

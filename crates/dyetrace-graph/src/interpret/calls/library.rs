@@ -50,8 +50,12 @@ impl<'e> Interpreter<'_, 'e> {
         let facts = self.library_facts(name, method, receiver, arguments);
         self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
         self.note_guards(&facts.guards, SinkCall { callee: name, receiver, arguments });
-        let is_initializer = method
-            .is_some_and(|method| self.language.protocol(Protocol::Initialize).contains(&method));
+        let is_initializer = method.is_some_and(|method| {
+            self.language
+                .protocol(Protocol::Initialize)
+                .iter()
+                .any(|each| method.starts_with(&**each))
+        });
         let result = match receiver {
             _ if facts.model.is_some() || facts.returns.is_some() => {
                 self.modelled(name, &facts, receiver, arguments)
@@ -74,7 +78,7 @@ impl<'e> Interpreter<'_, 'e> {
         arguments: &Arguments,
     ) -> Option<(Value, Arguments)> {
         let Shape::Atom(Atom::External(class)) = self.values.only(receiver?)? else { return None };
-        let &instance = arguments.positional.first()?;
+        let &instance = arguments.positional.first().filter(|_| !self.language.has_overloads())?;
         let is_initializer = self.language.protocol(Protocol::Initialize).contains(&method?);
         let is_instance_method = is_initializer
             || self.catalog.type_facts(class).is_some() && !self.call_facts(name).is_known
@@ -108,7 +112,7 @@ impl<'e> Interpreter<'_, 'e> {
         if name != general_name && !facts.guards.is_empty() {
             Arc::make_mut(&mut general).guards.extend_from_slice(&facts.guards);
         }
-        let Some(model) = general.model else { return general };
+        let Some(model) = self.model_for(&general, arguments) else { return general };
         // On a module, `split(path)` is a function of its argument rather than a method.
         let on_module = receiver.is_some_and(|each| {
             matches!(self.values.only(each), Some(Shape::Atom(Atom::External(_))))
@@ -118,7 +122,7 @@ impl<'e> Interpreter<'_, 'e> {
         {
             return general;
         }
-        Arc::new(CallFacts { model: None, ..(*general).clone() })
+        Arc::new(CallFacts { model: None, earlier_models: Vec::new(), ..(*general).clone() })
     }
 
     /// A new object that is known by the name of the call that made it.
@@ -136,7 +140,12 @@ impl<'e> Interpreter<'_, 'e> {
     ) -> Value {
         self.guards.is_dead_end |= facts.returns == Some(name!("never")) && !self.is_uncertain;
         let made = facts.returns.unwrap_or_else(|| self.catalog.canonical(name));
-        if let Some(model) = facts.model {
+        if let Some(model) = self.model_for(facts, arguments) {
+            let spread = self
+                .language
+                .has_overloads()
+                .then(|| self.with_array_spread(&model.parameters, arguments.clone()));
+            let arguments = spread.as_ref().unwrap_or(arguments);
             return self.run_model(model, made, facts.returns.is_some(), receiver, arguments);
         }
         let result = self.opaque(Some(made));

@@ -7,6 +7,7 @@ mod construct;
 mod library;
 mod models;
 mod on_demand;
+mod overloads;
 mod resolve;
 mod specialise;
 mod virtual_call;
@@ -39,6 +40,7 @@ impl<'e> Interpreter<'_, 'e> {
             }
             Callee::Method { receiver, name, after } => {
                 let (receiver, mut targets) = (self.operand(receiver), Targets::default());
+                let (receiver, name) = self.as_static_call(receiver, name, &mut arguments);
                 if let Some(result) = self.call_reflectively(receiver, name, &arguments) {
                     return result;
                 }
@@ -105,7 +107,8 @@ impl<'e> Interpreter<'_, 'e> {
         name: Name,
         arguments: &Arguments,
     ) -> Value {
-        let mut targets = Targets::default();
+        let (name, mut targets) =
+            (self.language.method(name, arguments.positional.len()), Targets::default());
         self.resolve_method(receiver, name, &mut targets);
         self.dispatch(targets, Some(receiver), Some(name), arguments)
     }
@@ -173,6 +176,9 @@ impl<'e> Interpreter<'_, 'e> {
         }
         if targets.list.is_empty() {
             targets.list.push((Target::unknown(method), callee));
+        }
+        if targets.list.len() > 1 && self.language.has_overloads() {
+            self.choose_overloads(&mut targets, arguments);
         }
         let (mut result, is_uncertain) = (Value::NONE, targets.list.len() > 1);
         for (target, receiver) in targets.list {

@@ -204,6 +204,7 @@ impl Interpreter<'_, '_> {
                 self.slice(first, start, end)
             }
             Primitive::Invoke => self.invoke(first, second, &self.spread(third)),
+            Primitive::CallMethod => self.call_named(first, second, third),
             Primitive::Later => self.call_later(first, second),
             Primitive::Caught => {
                 let unforeseen = self.opaque(None);
@@ -217,6 +218,19 @@ impl Interpreter<'_, '_> {
                 self.mutate(primitive, first, second, third);
                 Value::NONE
             }
+        }
+    }
+
+    /// `receiver` may hold a class beside its instance, for when the method is static.
+    fn call_named(&mut self, mut receiver: Value, name: Value, given: Value) -> Value {
+        let (arguments, objects) = (self.spread(given), self.values.objects(receiver));
+        if !objects.is_empty() {
+            receiver.shapes = self.values.any_of(objects.into_iter().map(Shape::Object)).shapes;
+        }
+        self.demand(name, Need::Key);
+        match self.values.only_constant(name) {
+            Some(Const::Str(name)) => self.call_method(receiver, name, &arguments),
+            _ => self.unmodelled(None, Some(receiver), &arguments),
         }
     }
 

@@ -140,11 +140,10 @@ impl<'e> Interpreter<'_, 'e> {
                     let bound = self.load(this, Key::Receiver, How::Path);
                     self.resolve_method(bound, name, targets);
                 }
-                Type::Instance { .. } => {
-                    self.language
-                        .protocol(Protocol::Call)
-                        .iter()
-                        .for_each(|&name| self.resolve_method(this, name, targets));
+                Type::Instance { class, .. } => {
+                    let own = self.protocol_method(class, Protocol::Call);
+                    let name = own.or(self.language.protocol(Protocol::Call).first().copied());
+                    name.into_iter().for_each(|name| self.resolve_method(this, name, targets));
                 }
                 Type::External(name) => {
                     let (owner, method) =
@@ -266,6 +265,17 @@ impl<'e> Interpreter<'_, 'e> {
         for shape in self.values.shapes(receiver) {
             let this = self.values.shape(shape).with_flow(receiver.flow);
             match shape {
+                _ if let Some(ty) = self.lambda_type(shape) => {
+                    let own = self.library_member(ty, name);
+                    match self.call_facts(own).is_known {
+                        true => self.add_target(
+                            targets,
+                            Target::Library { name: own, method: Some(name) },
+                            Some(this),
+                        ),
+                        false => self.resolve_value(this, None, targets),
+                    }
+                }
                 Shape::Object(object) => self.resolve_on_object(object, this, name, targets),
                 Shape::Atom(Atom::Module(module)) => {
                     let member = self.member(self.program.module_member(module, name));
@@ -305,6 +315,14 @@ impl<'e> Interpreter<'_, 'e> {
         }
     }
 
+    fn lambda_type(&self, shape: Shape) -> Option<Name> {
+        let is_function = match shape {
+            Shape::Object(object) => self.objects[object].is_code(),
+            _ => matches!(shape, Shape::Atom(Atom::Function(_))),
+        };
+        is_function.then(|| self.language.lambda_type())?
+    }
+
     fn resolve_on_object(
         &mut self,
         object: ObjectId,
@@ -331,8 +349,15 @@ impl<'e> Interpreter<'_, 'e> {
         let (mut is_resolved, mut is_attribute) = (false, false);
         for &(class, exact) in &classes {
             let mut members = self.candidates(class, exact, name);
+            let is_abstract = |member: &&Variable| member.method == Some(FunctionKind::Abstract);
             if members.len() > 1 {
                 self.demand(this, Need::Method(name));
+            }
+            if !members.iter().all(is_abstract) {
+                members.retain(|member| !is_abstract(&&**member));
+            } else if !members.is_empty() && self.program.classes[class].external_bases.is_empty() {
+                // What no class implements, a lambda may.
+                self.demand(this, Need::Callee);
             }
             is_resolved |= !members.is_empty();
             if let Some(target) = self.take_virtual(class, FunctionKind::Plain, &mut members) {

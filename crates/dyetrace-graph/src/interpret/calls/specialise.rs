@@ -197,6 +197,9 @@ impl Interpreter<'_, '_> {
                     || self.program.promoting_field(class, name).is_some()
             }
             (Type::External(library), _) => self.call_facts(library).is_known,
+            (Type::Closure(_) | Type::Partial(_), Need::Method(_)) => {
+                self.language.lambda_type().is_some()
+            }
             (Type::Collection(_) | Type::Record(_) | Type::Frame, _) | (_, Need::Method(_)) => {
                 false
             }

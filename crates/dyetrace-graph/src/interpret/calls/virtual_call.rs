@@ -107,6 +107,8 @@ impl<'e> Interpreter<'_, 'e> {
     }
 
     fn method_name(&self, function: FunctionId) -> Name {
-        Name::new(self.program.functions[function].name.last_segment())
+        let name = Name::new(self.program.functions[function].name.last_segment());
+        self.language
+            .method(name, self.program.function(function).parameters.len().saturating_sub(1))
     }
 }

@@ -235,6 +235,13 @@ impl<'e> Interpreter<'_, 'e> {
         match (atom, key) {
             (Atom::Const(Const::Null | Const::Falsy), _)
             | (Atom::Const(Const::Other), Key::Name(_)) => Value::NONE,
+            (Atom::Const(Const::Str(text)), Key::Index(index @ 0..))
+                if how == How::Item
+                    && text.is_ascii()
+                    && let Some(character) = text.get(index as usize..=index as usize) =>
+            {
+                self.constant(Const::Str(Name::new(character)))
+            }
             (Atom::Module(module), Key::Name(name)) => {
                 self.member(self.program.module_member(module, name))
             }

@@ -1,0 +1,63 @@
+//! The names that a file takes from other packages. Each outermost class that it imports, or
+//! names in full, gets a variable in its module.
+
+use dyetrace_ir::Name;
+use dyetrace_syntax::Node;
+use rustc_hash::FxHashMap;
+
+use crate::syntax::{is_capitalized, segments};
+
+/// A variable of the module, then members of what it holds.
+pub type Path = Vec<Name>;
+
+#[derive(Default)]
+pub struct Imports<'t> {
+    /// The package, the class and the variable.
+    pub classes: Vec<(Name, Name, Name)>,
+    pub wildcards: Vec<Name>,
+    /// The classes whose members are all imported.
+    pub member_wildcards: Vec<Path>,
+    by_name: FxHashMap<&'t str, Path>,
+    variables: FxHashMap<(Name, Name), Name>,
+}
+
+impl<'t> Imports<'t> {
+    pub fn new(root: Node<'t>) -> Self {
+        let mut imports = Self::default();
+        for import in root.children().filter(|each| each.kind() == "import_declaration") {
+            let named = import.children().find(|each| each.kind().ends_with("identifier"));
+            let words = named.map(segments).unwrap_or_default();
+            let is_wildcard = import.child_of_kind("asterisk").exists();
+            match (imports.qualified(&words), words.last()) {
+                (Some(class), _) if is_wildcard => imports.member_wildcards.push(class),
+                (None, Some(_)) if is_wildcard => {
+                    imports.wildcards.push(Name::new(&words.join(".")))
+                }
+                (Some(path), Some(last)) => _ = imports.by_name.insert(last, path),
+                _ => {}
+            }
+        }
+        imports
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Path> {
+        self.by_name.get(name)
+    }
+
+    /// For a name such as `java.util.Map.Entry`, whose package ends where the capitals begin.
+    pub fn qualified(&mut self, words: &[&str]) -> Option<Path> {
+        let start =
+            words.iter().position(|word| is_capitalized(word)).filter(|&start| start > 0)?;
+        let (package, class) = (Name::new(&words[..start].join(".")), Name::new(words[start]));
+        let variable = *self.variables.entry((package, class)).or_insert_with(|| {
+            let variable = Name::new(&format!("{class}'import{}", self.classes.len()));
+            self.classes.push((package, class, variable));
+            variable
+        });
+        Some(
+            std::iter::once(variable)
+                .chain(words[start + 1..].iter().map(|word| Name::new(word)))
+                .collect(),
+        )
+    }
+}

@@ -1,0 +1,28 @@
+//! The Java front end: one file in, IR out.
+//!
+//! A method is known by its name and its number of parameters, so only overloads of one arity
+//! share a member. The engine picks among those.
+//!
+//! Internal to dyetrace: no stability promise.
+
+mod imports;
+mod literals;
+mod lower;
+mod outline;
+mod packages;
+mod semantics;
+mod syntax;
+
+use dyetrace_ir::{Diagnostic, Module};
+
+pub use semantics::Java;
+
+fn lower_file(text: &str) -> (Module, Vec<Diagnostic>) {
+    let (tree, diagnostics) = syntax::GRAMMAR.parse(text);
+    let outline = outline::Outline::new(tree.root());
+    let (mut module, targets) = lower::lower_module(tree.root(), &outline);
+    if text.contains("@pii") {
+        module.annotations = dyetrace_ir::annotations(text, &tree.comments, &targets);
+    }
+    (module, diagnostics)
+}
