@@ -463,6 +463,7 @@ impl CatalogBuilder {
             facts.prints = entry.prints.or(facts.prints);
             facts.record |= entry.record;
             facts.inert |= entry.inert;
+            facts.marks_io |= entry.marks_io;
         }
         let canonical = Name::new(&names[0]);
         for alias in origin.patterns(&entry.aliases)? {

@@ -11,7 +11,7 @@ use index_vec::IndexVec;
 
 use super::Lowerer;
 use crate::syntax::Node;
-use crate::types::{Type, type_variable};
+use crate::types::{StructField, Type, type_variable};
 
 /// Nobody lists more fields than this without their names.
 const MAX_UNKEYED_FIELDS: usize = 8;
@@ -47,7 +47,12 @@ impl<'t> Lowerer<'t> {
         for field in outline.fields(index) {
             let (name, span) = (Name::new(field.name), field.name_node.span());
             let declared = Some(outline.declared(outline.resolve(field.declared)));
-            class.fields.push(Field { name, span, declared, hidden: false });
+            class.fields.push(Field {
+                name,
+                span,
+                declared,
+                hidden: self.prints_as_address(&field),
+            });
             class.embedded.extend(field.is_embedded.then_some(name));
             class.transient.extend(field.tag.contains(r#"json:"-""#).then_some(name));
             let is_unstored = UNSTORED_TAGS.iter().any(|tag| field.tag.contains(tag));
@@ -55,6 +60,18 @@ impl<'t> Lowerer<'t> {
             self.annotatable.push((span, span.end));
         }
         class
+    }
+
+    /// `fmt` follows only the outermost pointer. An error shows its text all the same.
+    fn prints_as_address(&self, field: &StructField<'t>) -> bool {
+        let ty = self.outline.resolve(field.declared);
+        let ([Type::Pointer(target), _] | [_, Type::Pointer(target)]) =
+            [ty, self.outline.element(ty)]
+        else {
+            return false;
+        };
+        matches!(self.outline.resolve(target), Type::Struct(_) | Type::Foreign(..))
+            && !["Err", "URL"].iter().any(|word| target.last_name().contains(word))
     }
 
     /// The class, or whatever stands for a type from elsewhere. Calling it gives a zero value.
