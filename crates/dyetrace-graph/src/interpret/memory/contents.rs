@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::How;
-use crate::StateKind;
 use crate::interpret::Interpreter;
 use crate::interpret::state::{ObjectId, Provenance, Set, Shape, Value};
 use crate::summary::Exposure;
+use crate::{Filter, StateKind};
 
 /// How many levels of declared types are opened for an object that the code never looks into.
 const DECLARED_DEPTH: u32 = 3;
@@ -21,6 +21,8 @@ struct Walk {
     pending: Vec<(ObjectId, Exposure, u32)>,
     /// Objects whose class says for itself what they show.
     printers: Vec<ObjectId>,
+    /// What was stored through an interface, by any one of the classes that implement it.
+    doubtful: Vec<Value>,
     found: SmallVec<[u32; 8]>,
 }
 
@@ -91,13 +93,30 @@ impl Interpreter<'_, '_> {
             seen: objects.into_iter().collect(),
             pending,
             printers: Vec::new(),
+            doubtful: Vec::new(),
             found: SmallVec::new(),
         };
+        let sure = self.walk(&mut walk);
+        if walk.doubtful.is_empty() || !self.solver.env.follows_vague_steps {
+            return sure;
+        }
+        let mut vague = Set::EMPTY;
+        while let Some(value) = walk.doubtful.pop() {
+            self.take(&mut walk, value, 0);
+            let more = self.walk(&mut walk);
+            vague = self.values.sets.union(vague, more);
+        }
+        let vague = self.within("doubtful", |this| this.filter(Filter::Widened, vague));
+        self.values.sets.union(sure, vague)
+    }
+
+    /// Opens the pending objects, and gives what has been found since the last time.
+    fn walk(&mut self, walk: &mut Walk) -> Set {
         while let Some((object, exposure, depth)) = walk.pending.pop() {
-            self.open(&mut walk, object, exposure, depth);
+            self.open(walk, object, exposure, depth);
         }
         if !walk.printers.is_empty() {
-            let printers = self.values.any_of(walk.printers.into_iter().map(Shape::Object));
+            let printers = self.values.any_of(walk.printers.drain(..).map(Shape::Object));
             let protocol =
                 if walk.view == View::Serialized { Protocol::Data } else { Protocol::Text };
             let shown = self.on_behalf(|this| {
@@ -111,7 +130,7 @@ impl Interpreter<'_, '_> {
             });
             walk.found.extend(self.values.sets.items(shown.unwrap_or_default()));
         }
-        self.values.sets.collect(walk.found)
+        self.values.sets.collect(std::mem::take(&mut walk.found))
     }
 
     fn take(&mut self, walk: &mut Walk, value: Value, depth: u32) {
@@ -200,10 +219,14 @@ impl Interpreter<'_, '_> {
             );
             return self.open_unlisted(walk, object, &exposure, depth);
         }
+        let is_interface = self.language.keeps_data_in_classes()
+            && class.is_some_and(|class| self.program.class(class).is_structural);
         let fields = self.heap.fields(object);
         for slot in fields.slots.iter().filter(|slot| !exposure.except.contains(&slot.key)) {
-            if !matches!(slot.key, Key::Base | Key::Binding) {
-                self.take(walk, slot.value, depth);
+            match slot.key {
+                Key::Base | Key::Binding => {}
+                Key::Name(_) if is_interface => walk.doubtful.push(slot.value),
+                _ => self.take(walk, slot.value, depth),
             }
         }
         exposure.except.extend(fields.definite_keys());
