@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::imports::Imports;
 use crate::syntax::Node;
+use crate::types::{Type, predeclared};
 
 pub struct Outline<'t> {
     pub imports: Imports<'t>,
@@ -93,7 +94,9 @@ impl<'t> Outline<'t> {
                     self.add_type(name, scope, Some(definition));
                     let has_methods =
                         node.kind() == "type_spec" && self.receivers.contains(name.text());
-                    if has_methods || has_members(definition) {
+                    let is_number = node.kind() == "type_spec"
+                        && matches!(predeclared(definition.text()), Some(Type::Number));
+                    if has_methods || is_number || has_members(definition) {
                         self.add_class(definition, Some(name.text()));
                     }
                 }

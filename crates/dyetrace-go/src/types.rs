@@ -124,6 +124,13 @@ impl<'t> Outline<'t> {
         Type::Unknown
     }
 
+    /// A number with a name, but without methods in this file.
+    pub fn is_plain_number(&self, ty: Type<'t>) -> bool {
+        let Type::Defined(class) = ty else { return false };
+        matches!(self.underlying(ty), Type::Number)
+            && self.classes[class].1.is_none_or(|name| !self.has_methods(name))
+    }
+
     pub fn pointee(&self, ty: Type<'t>) -> Type<'t> {
         if let Type::Pointer(target) = ty { self.resolve(target) } else { ty }
     }

@@ -187,8 +187,8 @@ pub struct Class {
     pub transient: Vec<Name>,
     /// Those that are left out when it is written to a database.
     pub unstored: Vec<Name>,
-    /// It only gives methods to a piece of text.
-    pub wraps_text: bool,
+    /// The text or number to which it only gives a name and methods.
+    pub wraps: Option<TypeExpr>,
 }
 
 impl Class {
@@ -204,7 +204,7 @@ impl Class {
             embedded: Vec::new(),
             transient: Vec::new(),
             unstored: Vec::new(),
-            wraps_text: false,
+            wraps: None,
         }
     }
 }

@@ -187,7 +187,8 @@ impl<'a> Solver<'a> {
         receiver.into_iter().for_each(|receiver| self.add(receivers, receiver));
         call.receiver.into_iter().for_each(|given| self.flow(given, receivers));
         self.note_target(at, id, None);
-        if !is_unknown(name) && at.kind <= EdgeKind::Callback {
+        // A name in angle brackets is a pack's own device, and no function of any library.
+        if !is_unknown(name) && !name.contains('<') && at.kind <= EdgeKind::Callback {
             self.add_edge(at, Callee::Library(name));
         }
         if call.is_decorator {

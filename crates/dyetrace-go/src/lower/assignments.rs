@@ -13,6 +13,13 @@ fn is_error_name(name: &str) -> bool {
     name == "err" || name.ends_with("Err")
 }
 
+/// Likewise for whatever tells how a call went, and holds none of its data.
+fn is_verdict_name(name: &str) -> bool {
+    is_error_name(name)
+        || name.starts_with("err")
+        || matches!(name, "_" | "e" | "ok" | "found" | "exists" | "cancel")
+}
+
 /// The expressions of a list, or the one that stands in place of a list.
 fn listed(list: Node<'_>) -> Vec<Node<'_>> {
     if list.kind() == "expression_list" { list.children().collect() } else { vec![list] }
@@ -97,9 +104,12 @@ impl<'t> Lowerer<'t> {
             (&[target], &[source]) => {
                 let (ty, mut value) = (self.type_of(source), self.assigned_value(target, source));
                 if is_error_name(target.text()) && source.kind() == "call_expression" {
-                    value = self.result(value, -1, source);
+                    value = self.error_from(value, source);
                 }
                 vec![(value, ty)]
+            }
+            ([_, .., last], &[source]) if !is_verdict_name(last.text()) => {
+                self.several_values(targets.len(), source.bare(), false)
             }
             _ => self.values(targets.len(), list),
         }
@@ -108,7 +118,7 @@ impl<'t> Lowerer<'t> {
     /// All are computed before any is assigned.
     pub(super) fn values(&mut self, count: usize, list: Node<'t>) -> Vec<Typed<'t>> {
         match listed(list)[..] {
-            [only] if count > 1 => self.several_values(count, only.bare()),
+            [only] if count > 1 => self.several_values(count, only.bare(), true),
             ref sources => {
                 let typed = |&source: &Node<'t>| {
                     let value = self.expression(source);
@@ -122,7 +132,12 @@ impl<'t> Lowerer<'t> {
         }
     }
 
-    pub(super) fn several_values(&mut self, count: usize, source: Node<'t>) -> Vec<Typed<'t>> {
+    pub(super) fn several_values(
+        &mut self,
+        count: usize,
+        source: Node<'t>,
+        ends_in_verdict: bool,
+    ) -> Vec<Typed<'t>> {
         let span = source.span();
         if source.kind() == "index_expression" {
             let (object, key) =
@@ -139,14 +154,19 @@ impl<'t> Lowerer<'t> {
             ];
         }
         let types = self.results_of(source).into_iter().chain(std::iter::repeat(Type::Unknown));
-        (0..count as i64)
-            .zip(types)
-            .map(|(index, ty)| (self.result(value, index, source), ty))
-            .collect()
+        let typed = |(index, ty)| {
+            let is_data = index > 0 && !(ends_in_verdict && index + 1 == count);
+            // A library's further results are parts of the one that its model gives.
+            let access = if is_data { Access::Position } else { Access::Result };
+            let key = self.int(index as i64);
+            (self.code.value(Op::Load { object: value, key, access }, span), ty)
+        };
+        (0..count).zip(types).map(typed).collect()
     }
 
-    pub(super) fn result(&mut self, object: Operand, index: i64, call: Node<'t>) -> Operand {
-        let key = self.int(index);
+    /// The only result of a call, where that is an error.
+    pub(super) fn error_from(&mut self, object: Operand, call: Node<'t>) -> Operand {
+        let key = self.int(-1);
         self.code.value(Op::Load { object, key, access: Access::Result }, call.span())
     }
 }

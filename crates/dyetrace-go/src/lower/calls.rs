@@ -79,7 +79,7 @@ impl<'t> Lowerer<'t> {
             && let count @ 2.. = self.results_of(only).len()
         {
             return self
-                .several_values(count, only)
+                .several_values(count, only, true)
                 .into_iter()
                 .map(|each| positional(each.0))
                 .collect();

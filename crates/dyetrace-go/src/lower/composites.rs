@@ -21,6 +21,7 @@ impl<'t> Lowerer<'t> {
         match ty {
             Type::Text => self.text(""),
             Type::Number | Type::Character => self.int(0),
+            Type::Defined(_) if self.outline.is_plain_number(ty) => self.int(0),
             Type::Boolean => self.code.constant(Const::Bool(false)),
             Type::Array(element, length) if budget > 0 => {
                 self.zeros_within(self.outline.resolve(element), length, budget, span)

@@ -164,7 +164,7 @@ impl<'t> Lowerer<'t> {
         }
         match ty {
             _ if self.frame.results.ends_in_error && node.kind() == "call_expression" => {
-                self.result(value, -1, node)
+                self.error_from(value, node)
             }
             Type::Number => self.declare_as(value, ty, node.span()),
             // Callers in other files cannot know that they range over a function.

@@ -42,7 +42,9 @@ impl<'t> Lowerer<'t> {
             }
             return class;
         }
-        class.wraps_text = matches!(outline.underlying(Type::Defined(index)), Type::Text);
+        if let ty @ (Type::Text | Type::Number) = outline.underlying(Type::Defined(index)) {
+            class.wraps = Some(outline.declared(ty));
+        }
         class.markers.push(TypeExpr::Named(name!("struct")));
         for field in outline.fields(index) {
             let (name, span) = (Name::new(field.name), field.name_node.span());

@@ -266,12 +266,8 @@ impl Interpreter<'_, '_> {
         }
         let constant = |operand| function.constant(operand);
         match function.instrs[instr].op {
-            Op::Copy(inner)
-            | Op::Declare(inner, _)
-            | Op::Load { object: inner, access: Access::Position, .. } => {
-                self.add_shown(inner, truth, steps, checks)
-            }
-            Op::Load { object, key, access: Access::Result } => {
+            Op::Copy(inner) | Op::Declare(inner, _) => self.add_shown(inner, truth, steps, checks),
+            Op::Load { object, key, access: Access::Position | Access::Result } => {
                 let last = self.result_count(object).map(|count| Const::Int(i64::from(count) - 1));
                 if last.is_none_or(|last| constant(key) == Some(last)) {
                     self.add_shown(object, truth, steps, checks)

@@ -67,7 +67,7 @@ impl Interpreter<'_, '_> {
 
     /// Text with methods, none of which decides how it is printed.
     fn is_text(&self, class: ClassId) -> bool {
-        self.program.class(class).wraps_text
+        self.program.class(class).wraps == Some(TypeExpr::Text)
             && self.protocol_method(class, Protocol::Text).is_none()
     }
 
@@ -232,20 +232,16 @@ impl Interpreter<'_, '_> {
     pub(super) fn name_field(&mut self, value: Value, owner: Value, name: Name) -> Value {
         let mut taints = Taints::new();
         let mut sanitizers = SmallVec::<[_; 1]>::new();
-        let (mut is_library_data, mut is_number) = (false, false);
+        let (mut is_library_data, mut declared) = (false, None);
         for shape in self.values.shapes(owner) {
             let qualifier = match shape {
                 Shape::Object(object) => {
                     match self.objects[object].types.first().map(|entry| entry.0) {
                         Some(Type::Instance { class, .. }) => {
                             taints.extend(self.cached_field_taints(class, name));
-                            is_number |= self.traits(class).fields.iter().any(|field| {
-                                field.name == name
-                                    && matches!(
-                                        field.declared,
-                                        Some(TypeExpr::Number | TypeExpr::Boolean)
-                                    )
-                            });
+                            let traits = self.traits(class);
+                            let field = traits.fields.iter().find(|field| field.name == name);
+                            declared = field.and_then(|field| field.declared.as_ref()).or(declared);
                             match self.is_vaguely_typed(object).then(|| self.guessed_type(object)) {
                                 Some(Some(guessed)) => guessed,
                                 _ => continue,
@@ -288,7 +284,12 @@ impl Interpreter<'_, '_> {
         }
         let value = self.mark(value, &taints, name, SourceRole::Field);
         let value = sanitizers.into_iter().fold(value, |value, id| self.sanitized_by(id, value));
-        if is_number { self.sanitized_as(name!("<number>"), value) } else { value }
+        match declared {
+            Some(TypeExpr::Number | TypeExpr::Boolean) => {
+                self.sanitized_as(name!("<number>"), value)
+            }
+            _ => self.enforce(value, declared),
+        }
     }
 
     pub(super) fn cached_field_taints(&mut self, class: ClassId, name: Name) -> Taints {
@@ -371,14 +372,30 @@ impl Interpreter<'_, '_> {
         self.mark(result, &taints, callee, SourceRole::Result)
     }
 
-    /// What is sure to be a number or a truth value holds no text.
+    /// What is sure to be a number, or of a type that a sanitizer names, holds no other text.
     pub(super) fn enforce(&mut self, value: Value, declared: Option<&TypeExpr>) -> Value {
-        match declared {
-            Some(TypeExpr::Number | TypeExpr::Boolean) if self.language.enforces_types() => {
-                self.sanitized_as(name!("<number>"), value)
-            }
-            _ => value,
+        let Some(mut declared) = declared.filter(|_| self.language.enforces_types()) else {
+            return value;
+        };
+        if let TypeExpr::Collection(Collection::List, element) = declared {
+            declared = element;
         }
+        let ty = match self.values.objects(value)[..] {
+            [object] => self.objects[object].type_list().next(),
+            _ => None,
+        };
+        let form = match (declared, ty) {
+            _ if value.flow.is_empty() => return value,
+            (TypeExpr::Number | TypeExpr::Boolean, _) => name!("<number>"),
+            (_, Some(Type::Instance { class, .. }))
+                if self.program.class(class).wraps == Some(TypeExpr::Number) =>
+            {
+                name!("<number>")
+            }
+            (TypeExpr::Imported(..), Some(Type::External(library))) => library,
+            _ => return value,
+        };
+        self.sanitized_as(form, value)
     }
 
     /// Gives a declared type to the objects whose type is not known.

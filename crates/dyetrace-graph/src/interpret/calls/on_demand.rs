@@ -29,7 +29,10 @@ impl Interpreter<'_, '_> {
         let is_stored =
             self.values.objects(subject).iter().any(|&object| self.location(object).is_some());
         let may_be_own = method.is_none_or(|name| self.program.is_defined(name));
-        if !is_open || !is_stored || !may_be_own {
+        let is_field = method.is_some_and(|name| {
+            self.values.objects(subject).iter().any(|&object| self.is_declared_field(object, name))
+        });
+        if !is_open || !(is_field || is_stored && may_be_own) {
             return None;
         }
         if !self.passes_labelled(arguments, None) {

@@ -172,7 +172,7 @@ impl<'e> Interpreter<'_, 'e> {
     }
 
     /// A function in such a field is no method, and cannot see the object that holds it.
-    fn is_declared_field(&self, owner: ObjectId, name: Name) -> bool {
+    pub(super) fn is_declared_field(&self, owner: ObjectId, name: Name) -> bool {
         self.language.enforces_types()
             && self.objects[owner].class().is_some_and(|class| self.program.has_field(class, name))
     }
