@@ -42,6 +42,7 @@ impl Function {
             (Access::Super(_), Some(Const::Str(name))) => format!("super {object}.{name}"),
             (Access::Position, _) => format!("{object}[position {shown}]"),
             (Access::Result, _) => format!("{object}[result {shown}]"),
+            (Access::Pointee, _) => format!("*{object}"),
             (Access::Component, _) => format!("{object}[component {shown}]"),
             _ => format!("{object}[{shown}]"),
         }

@@ -135,6 +135,8 @@ pub enum Access {
     /// The n-th result of a call. Several come as a tuple, and any other value is the first, so a
     /// library's model need not list the rest. The key -1 asks for an only result that is an error.
     Result,
+    /// An item that a pointer's cell holds. A struct stands for its own address, and has none.
+    Pointee,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

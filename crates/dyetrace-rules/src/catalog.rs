@@ -83,6 +83,8 @@ pub enum View {
     Serialized,
     /// Every field that the code is seen to set.
     Assigned,
+    /// The same, without those that a database mapper leaves out.
+    Stored,
     /// None of its fields or elements.
     Itself,
 }

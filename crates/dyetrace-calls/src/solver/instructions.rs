@@ -246,7 +246,7 @@ impl Solver<'_> {
             Access::Super(class) => {
                 How::Attribute { after: Some(module.class_id(class)), is_called: false }
             }
-            Access::Item => How::Item,
+            Access::Item | Access::Pointee => How::Item,
             Access::Property => How::Property,
             Access::Position | Access::Component | Access::Result => How::Position,
         }

@@ -57,7 +57,8 @@ impl<'t> Lowerer<'t> {
             });
             class.embedded.extend(field.is_embedded.then_some(name));
             class.transient.extend(field.tag.contains(r#"json:"-""#).then_some(name));
-            let is_unstored = UNSTORED_TAGS.iter().any(|tag| field.tag.contains(tag));
+            let is_unstored = !field.is_embedded && !name.starts_with(char::is_uppercase)
+                || UNSTORED_TAGS.iter().any(|tag| field.tag.contains(tag));
             class.unstored.extend(is_unstored.then_some(name));
             self.annotatable.push((span, span.end));
         }

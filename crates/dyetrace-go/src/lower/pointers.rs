@@ -79,7 +79,9 @@ impl<'t> Lowerer<'t> {
         if matches!(target, Type::Struct(_) | Type::Array(..)) {
             return value;
         }
-        let content = self.cell_content(value, span);
+        let key = self.text("*");
+        let content =
+            self.code.value(Op::Load { object: value, key, access: Access::Pointee }, span);
         let content = self.declare_as(content, target, span);
         if is_scalar(target) { content } else { self.either(value, content, span) }
     }

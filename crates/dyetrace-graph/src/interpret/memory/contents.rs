@@ -167,7 +167,7 @@ impl Interpreter<'_, '_> {
                 .except
                 .extend(self.program.class(class).transient.iter().copied().map(Key::Name));
         }
-        if let Some(class) = class.filter(|_| exposure.view == View::Assigned) {
+        if let Some(class) = class.filter(|_| exposure.view == View::Stored) {
             exposure
                 .except
                 .extend(self.program.class(class).unstored.iter().copied().map(Key::Name));
@@ -257,7 +257,7 @@ impl Interpreter<'_, '_> {
         }
         let inflow = self.inflow(object, Some(exposure));
         walk.found.extend(self.values.sets.items(inflow));
-        if exposure.view == View::Assigned || depth >= DECLARED_DEPTH {
+        if matches!(exposure.view, View::Assigned | View::Stored) || depth >= DECLARED_DEPTH {
             return;
         }
         for (ty, members) in self.objects[object].types.clone() {

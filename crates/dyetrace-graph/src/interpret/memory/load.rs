@@ -63,6 +63,7 @@ impl<'e> Interpreter<'_, 'e> {
                     let owner = this.promoted(object, name);
                     this.read_key(owner, key, How::Attribute)
                 }
+                (Access::Pointee, _) => this.pointee(object, key),
                 (Access::Position, _) => this.position(object, key),
                 (Access::Component, Key::Index(index)) => this.component(object, index as usize),
                 (Access::Attribute, Key::Any) => {

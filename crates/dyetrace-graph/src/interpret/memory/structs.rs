@@ -84,6 +84,22 @@ impl Interpreter<'_, '_> {
         }
     }
 
+    /// See [`dyetrace_ir::Access::Pointee`].
+    pub(super) fn pointee(&mut self, pointer: Value, key: Key) -> Value {
+        let is_struct = |object: ObjectId| {
+            self.heap.slot(object, key).is_none()
+                && self.objects[object].type_list().any(|ty| match ty {
+                    Type::External(name) => self.catalog.is_class(name),
+                    _ => matches!(ty, Type::Instance { .. }),
+                })
+        };
+        let objects = self.values.objects(pointer);
+        if !objects.is_empty() && objects.into_iter().all(is_struct) {
+            return Value::NONE;
+        }
+        self.read_key(pointer, key, How::Item)
+    }
+
     /// How many results there are, if the operand is a call that has several.
     pub(in crate::interpret) fn result_count(&self, call: Operand) -> Option<u32> {
         if !self.language.has_several_results()
