@@ -66,3 +66,17 @@ func recovered(ssn string) {
 	}()
 	reject(ssn)
 }
+
+type step struct{ run func(string) }
+
+var steps = []step{{announce}}
+
+func announce(text string) {
+	log.Println(text) // expect: pii-in-logs
+}
+
+func functionsInFields(ssn string) {
+	for _, each := range steps {
+		each.run(ssn)
+	}
+}

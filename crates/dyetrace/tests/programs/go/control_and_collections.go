@@ -61,3 +61,19 @@ func slices(ssn string) {
 	copy(twin, grown)
 	log.Println(twin) // expect: pii-in-logs
 }
+
+func countedLoops(ssn string, rounds int) {
+	text := ssn
+	for i := 0; i < rounds; i++ {
+		text = "none"
+	}
+	log.Println(text) // expect: pii-in-logs
+	for i := 0; i < 4; i++ {
+		text = "none"
+	}
+	log.Println(text)
+	for i := 0; i < 4; i++ {
+		log.Println(text) // expect: pii-in-logs
+		text = ssn
+	}
+}

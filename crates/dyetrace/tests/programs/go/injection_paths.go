@@ -6,6 +6,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/gin-gonic/gin"
@@ -55,6 +56,9 @@ func within(name string) (string, error) {
 func checked(r *http.Request) {
 	name := r.FormValue("name")
 	if filepath.IsLocal(name) {
+		os.Open(filepath.Join(tickets, name))
+	}
+	if !regexp.MustCompile(`\.\.`).MatchString(name) {
 		os.Open(filepath.Join(tickets, name))
 	}
 	if joined := tickets + "/" + name; strings.HasPrefix(joined, tickets) {

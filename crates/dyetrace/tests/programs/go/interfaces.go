@@ -77,3 +77,24 @@ func methodValues(ssn string) {
 	log.Println(bound(ssn))
 	log.Println(unbound(plain{}, ssn)) // expect: pii-in-logs
 }
+
+type finder interface{ find(ward string) int }
+
+// It has the name and the parameters, but another result.
+type notice struct{}
+
+func (notice) find(text string) error {
+	fmt.Println(text)
+	return nil
+}
+
+type ward = string
+
+type board struct{}
+
+func (board) find(text ward) int {
+	fmt.Println(text) // expect: pii-in-logs
+	return 0
+}
+
+func byTheTypes(f finder, ssn string) { f.find(ssn) }

@@ -94,3 +94,14 @@ func declared(s Sample) {
 	log.Println(s.Tube)
 	log.Println(s.Code) // expect: pii-in-logs
 }
+
+type Referral struct {
+	Ward    string
+	Patient *Patient
+}
+
+func innerPointersPrintAsAddresses(r Referral) {
+	log.Printf("%+v", r)
+	data, _ := json.Marshal(r)
+	log.Printf("%s", data) // expect: pii-in-logs
+}

@@ -53,6 +53,17 @@ func withGORM(ctx context.Context, db *gorm.DB, email, password string) {
 	log.Println(found) // expect: pii-in-logs
 }
 
+type Visit struct {
+	Ward   string
+	Typed  string `gorm:"-"`
+	cached string
+}
+
+func whatAMapperLeavesOut(db *gorm.DB, password string) {
+	db.Save(&Visit{Typed: password, cached: password})
+	db.Save(&Visit{Ward: password}) // expect: unsanitized-storage
+}
+
 func files(a Account) {
 	os.WriteFile("last", []byte(a.Email), 0o600) // expect: unsanitized-storage
 	sum := sha256.Sum256([]byte(a.Email))

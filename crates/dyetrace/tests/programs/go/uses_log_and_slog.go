@@ -35,6 +35,7 @@ func structured(ctx context.Context, l *slog.Logger, p Patient, g Guarded, given
 	slog.Warn("refused", "password", given)              // expect: pii-in-logs
 	l.ErrorContext(ctx, "x", slog.String("to", p.Email)) // expect: pii-in-logs
 	l.LogAttrs(ctx, slog.LevelInfo, "x", slog.Any("p", p)) // expect: pii-in-logs
+	l.Info("x", "a", 1, "b", 2, "c", 3, "d", 4, "password", given) // expect: pii-in-logs
 	l.Debug("x", slog.Bool("email", p.Email != ""))
 	l.Info("x", slog.Group("who", "to", p.Email)) // expect: pii-in-logs
 	bound := l.With("to", p.Email)                // expect: pii-in-logs
