@@ -37,6 +37,21 @@ fn broken_javascript_keeps_the_findings_of_its_other_statements() {
     assert_eq!(project.found(""), ["middle.js:1", "middle.js:3", "unclosed.ts:4"]);
 }
 
+#[test]
+fn broken_go_keeps_the_findings_of_its_other_functions() {
+    let leak = "func show(ssn string) { println(ssn) }\n";
+    let deep = format!("package a\nvar x = {}1{}\n", "(\n".repeat(20_000), ")".repeat(20_000));
+    let circular = "type A B\ntype B A\ntype C struct{ C }\nvar a A\nvar c C\nvar x = c.y\n";
+    let project = Project::new(&[
+        ("a/middle.go", &format!("package a\nfunc half() {{ x := }}\n{leak}")),
+        ("b/circular.go", &format!("package b\n{leak}{circular}func f() {{ goto nowhere }}")),
+        ("c/deep.go", &deep),
+        ("d/empty.go", ""),
+    ]);
+    assert_eq!(diagnostics(&project), ["a/middle.go syntax-error", "c/deep.go limit"]);
+    assert_eq!(project.found(""), ["a/middle.go:3", "b/circular.go:2"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
@@ -50,8 +65,8 @@ fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
 #[test]
 fn half_written_code_never_causes_a_panic() {
     let programs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
-    let entries =
-        ["language", "javascript"].map(|area| std::fs::read_dir(programs.join(area)).unwrap());
+    let entries = ["language", "javascript", "go"]
+        .map(|area| std::fs::read_dir(programs.join(area)).unwrap());
     let project = Project::new(&[]);
     for entry in
         entries.into_iter().flatten().filter(|entry| entry.as_ref().unwrap().path().is_file())

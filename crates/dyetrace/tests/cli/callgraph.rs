@@ -193,3 +193,31 @@ while value:
     }
     assert_eq!(graph(&project, "--jobs 1"), graph(&project, "--jobs 3"));
 }
+
+#[test]
+fn go_calls_go_through_interfaces_and_embedded_fields() {
+    let shapes = "\
+package shapes
+type Shape interface{ Area() int }
+type Square struct{}
+func (Square) Area() int { return 1 }
+func Measure(shape Shape) int { return shape.Area() }
+";
+    let main = "\
+package main
+import (\"fmt\"; \"a.example/m/shapes\")
+type tile struct{ shapes.Square }
+func main() { fmt.Printf(\"%d\", shapes.Measure(tile{})) }
+";
+    let project = Project::new(&[
+        ("go.mod", "module a.example/m\n"),
+        ("shapes/shapes.go", shapes),
+        ("main.go", main),
+    ]);
+    let expected = "\
+main.go:4:15: a.example/m.main -> fmt.Printf [external]
+main.go:4:32: a.example/m.main -> a.example/m/shapes.Measure
+shapes/shapes.go:5:40: a.example/m/shapes.Measure -> a.example/m/shapes.Square.Area
+";
+    assert_eq!(graph(&project, ""), expected);
+}

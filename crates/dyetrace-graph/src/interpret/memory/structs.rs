@@ -89,7 +89,7 @@ impl Interpreter<'_, '_> {
         let is_struct = |object: ObjectId| {
             self.heap.slot(object, key).is_none()
                 && self.objects[object].type_list().any(|ty| match ty {
-                    Type::External(name) => self.catalog.is_class(name),
+                    Type::External(name) => self.catalog.mentions_owner(name),
                     _ => matches!(ty, Type::Instance { .. }),
                 })
         };
