@@ -67,6 +67,7 @@ pub struct FlowGraph {
     first_edges: Vec<u32>,
     /// Indices into `edges`, sorted by target.
     incoming: Vec<u32>,
+    first_incoming: Vec<u32>,
     /// For each function that is called, the parameters that every call sanitises.
     callers: IndexVec<FunctionId, Option<u32>>,
 }
@@ -203,9 +204,8 @@ impl FlowGraph {
             first_edges.push(edges.len() as u32);
         }
         let kinds = nodes.iter().map(|&node| joiner.kind(node)).collect();
-        let mut incoming: Vec<u32> = (0..edges.len() as u32).collect();
-        incoming.sort_by_key(|&edge| edges[edge as usize].to);
-        Self { instances, nodes, kinds, edges, first_edges, incoming, callers }
+        let (incoming, first_incoming) = by_target(&edges, nodes.len());
+        Self { instances, nodes, kinds, edges, first_edges, incoming, first_incoming, callers }
     }
 
     pub fn states(&self) -> impl Iterator<Item = StateId> + use<> {
@@ -240,11 +240,8 @@ impl FlowGraph {
     }
 
     pub fn incoming(&self, state: StateId) -> impl Iterator<Item = &Edge> {
-        let first = self.incoming.partition_point(|&edge| self.edges[edge as usize].to < state);
-        self.incoming[first..]
-            .iter()
-            .map(|&edge| &self.edges[edge as usize])
-            .take_while(move |edge| edge.to == state)
+        let [start, end] = [0, 1].map(|next| self.first_incoming[state.index() + next] as usize);
+        self.incoming[start..end].iter().map(|&edge| &self.edges[edge as usize])
     }
 
     /// Whether the project calls the function, and always with this parameter sanitised.
@@ -253,6 +250,19 @@ impl FlowGraph {
             mask.checked_shr(parameter.into()).is_some_and(|bits| bits & 1 == 1)
         })
     }
+}
+
+/// A counting sort of the edges' indices, and where those of each state start.
+fn by_target(edges: &[Edge], state_count: usize) -> (Vec<u32>, Vec<u32>) {
+    let mut starts = vec![0; state_count + 1];
+    edges.iter().for_each(|edge| starts[edge.to.index()] += 1);
+    (1..starts.len()).for_each(|state| starts[state] += starts[state - 1]);
+    let mut sorted = vec![0; edges.len()];
+    for (index, edge) in edges.iter().enumerate().rev() {
+        starts[edge.to.index()] -= 1;
+        sorted[starts[edge.to.index()] as usize] = index as u32;
+    }
+    (sorted, starts)
 }
 
 /// Drops the specialisations that were only steps on the way to another.

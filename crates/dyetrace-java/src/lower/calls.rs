@@ -1,6 +1,6 @@
 //! Calls of methods.
 
-use dyetrace_ir::{BinaryOp, Callee, Const, Name, Op, Operand, Span};
+use dyetrace_ir::{BinaryOp, Callee, ClassIndex, Const, Name, Op, Operand, Span};
 use dyetrace_syntax::Node;
 
 use super::{Lowerer, positional};
@@ -93,7 +93,7 @@ impl<'t> Lowerer<'t> {
         } else {
             // An accessor may be generated, or be every object's.
             let is_accessor = ["get", "set"].iter().any(|prefix| name.starts_with(prefix));
-            let extends = |class: &_| !outline.classes[*class].bases().is_empty();
+            let extends = |class: &ClassIndex| !outline.classes[*class].bases().is_empty();
             match (self.heir(), self.imports.member_wildcards.first().cloned()) {
                 (heir, Some(class)) if !is_accessor && !heir.as_ref().is_some_and(extends) => {
                     self.read_path(&class, span)

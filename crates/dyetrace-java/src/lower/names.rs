@@ -140,18 +140,20 @@ impl<'t> Lowerer<'t> {
 
     pub(super) fn class_path(&mut self, words: &[&str], user: Node<'t>) -> Path {
         let Some((first, rest)) = words.split_first() else { return Path::new() };
-        let start =
-            match (self.outline.visible_class(self.class, first, user), self.imports.get(first)) {
-                (Some(class), _) => vec![self.outline.classes[class].variable],
-                (None, Some(imported)) => imported.clone(),
-                (None, None)
-                    if !is_capitalized(first)
-                        && let Some(path) = self.imports.qualified(words) =>
-                {
-                    return path;
-                }
-                (None, None) => vec![Name::new(first)],
-            };
+        let start = match (
+            self.outline.visible_class(self.class, first, user),
+            self.imports.get(first).cloned(),
+        ) {
+            (Some(class), _) => vec![self.outline.classes[class].variable],
+            (None, Some(imported)) => imported,
+            (None, None)
+                if !is_capitalized(first)
+                    && let Some(path) = self.imports.qualified(words) =>
+            {
+                return path;
+            }
+            (None, None) => vec![Name::new(first)],
+        };
         start.into_iter().chain(rest.iter().map(|word| Name::new(word))).collect()
     }
 
