@@ -28,7 +28,14 @@ impl<'t> Imports<'t> {
             let named = import.children().find(|each| each.kind().ends_with("identifier"));
             let words = named.map(segments).unwrap_or_default();
             let is_wildcard = import.child_of_kind("asterisk").exists();
-            match (imports.qualified(&words), words.last()) {
+            // A class need not be written with a capital.
+            let last_class = words.len().saturating_sub(
+                1 + usize::from(import.child_of_kind("static").exists() && !is_wildcard),
+            );
+            let plain = |imports: &mut Self| {
+                (!is_wildcard).then(|| imports.class_at(&words, last_class))?
+            };
+            match (imports.qualified(&words).or_else(|| plain(&mut imports)), words.last()) {
                 (Some(class), _) if is_wildcard => imports.member_wildcards.push(class),
                 (None, Some(_)) if is_wildcard => {
                     imports.wildcards.push(Name::new(&words.join(".")))
@@ -46,8 +53,13 @@ impl<'t> Imports<'t> {
 
     /// For a name such as `java.util.Map.Entry`, whose package ends where the capitals begin.
     pub fn qualified(&mut self, words: &[&str]) -> Option<Path> {
-        let start =
-            words.iter().position(|word| is_capitalized(word)).filter(|&start| start > 0)?;
+        self.class_at(words, words.iter().position(|word| is_capitalized(word))?)
+    }
+
+    fn class_at(&mut self, words: &[&str], start: usize) -> Option<Path> {
+        if start == 0 {
+            return None;
+        }
         let (package, class) = (Name::new(&words[..start].join(".")), Name::new(words[start]));
         let variable = *self.variables.entry((package, class)).or_insert_with(|| {
             let variable = Name::new(&format!("{class}'import{}", self.classes.len()));

@@ -14,7 +14,7 @@ use super::Interpreter;
 use super::calls::Arguments;
 use super::sinks::SinkCall;
 use super::state::{Provenance, Shape, Value};
-use crate::Filter;
+use crate::{Filter, StateKind};
 
 /// How far a condition, or a value that was resolved, is traced back.
 const MAX_STEPS: u32 = 10;
@@ -61,6 +61,16 @@ impl Interpreter<'_, '_> {
             }
         }
         value.with_flow(flow)
+    }
+
+    /// The parts of an input are inputs of their own, so a check of the whole must be passed on.
+    pub(super) fn guard_passed_by(&self, value: Value) -> Option<SanitizerId> {
+        let StateKind::Filtered(Filter::Sanitizer(id)) =
+            self.graph.states[value.flow.only()? as usize].kind
+        else {
+            return None;
+        };
+        self.guards.passed.iter().any(|check| check.sanitizer == id).then_some(id)
     }
 
     /// Keeps what both vouch for. Returns whether anything was lost.

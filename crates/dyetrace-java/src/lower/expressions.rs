@@ -26,7 +26,9 @@ impl<'t> Lowerer<'t> {
             "array_access" => {
                 let (object, key) =
                     (self.expression(node.field("array")), self.expression(node.field("index")));
-                self.code.value(Op::Load { object, key, access: Access::Item }, span)
+                let element = self.code.value(Op::Load { object, key, access: Access::Item }, span);
+                self.code.may_throw();
+                element
             }
             "cast_expression" => {
                 let (ty, value) =

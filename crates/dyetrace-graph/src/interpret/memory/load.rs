@@ -156,7 +156,10 @@ impl<'e> Interpreter<'_, 'e> {
 
     /// [`Self::load`], plus whatever flows into the object as a whole.
     pub(in crate::interpret) fn part(&mut self, object: Value, key: Key, how: How) -> Value {
-        let value = self.load(object, key, how);
+        let mut value = self.load(object, key, how);
+        if let Some(sanitizer) = self.guard_passed_by(object) {
+            value = self.within("checked", |this| this.sanitized_by(sanitizer, value));
+        }
         if object.flow.is_empty() || self.is_as_given(object) || self.is_overwritten(object, key) {
             return value;
         }

@@ -179,11 +179,11 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    /// With no key, or with one that is not known, an element of a sequence goes and the rest move.
+    /// A key that is no constant may be the element itself. If not, any goes and the rest move.
     pub(in crate::interpret) fn remove(&mut self, object: Value, key: Value) {
         match self.keys_for(key)[..] {
             [key] if key.is_constant() => self.remove_key(object, key),
-            _ => self.reorder(object),
+            _ => self.discard(object, key),
         }
     }
 

@@ -1,0 +1,7 @@
+package club;
+
+public interface Audit {
+    void record(String event);
+
+    static String line(String event) { return "[" + event + "]"; }
+}
