@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use dyetrace_ir::{Const, FunctionKind, Name, Op, Protocol};
-use dyetrace_link::{ClassId, Namespace, Variable};
+use dyetrace_link::{ClassId, Known, Namespace, Type, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -11,6 +11,7 @@ use super::Solver;
 use super::heap::Key;
 use super::nodes::NodeId;
 use super::protocols::is_protocol;
+use super::reads::How;
 use super::rules::{Cause, Rule};
 use super::values::{Value, ValueId};
 use crate::EdgeKind;
@@ -84,6 +85,15 @@ impl Solver<'_> {
         out: NodeId,
     ) {
         let value = self.value(id);
+        if let Some(field) =
+            value.class().and_then(|class| self.program.promoting_field(class, name))
+        {
+            let (at, embedded) = (at.through(EdgeKind::Call), self.temporary());
+            self.read_member(at, (id, class), field, (None, false), embedded);
+            self.read(at, embedded, Key::Name(name), How::Attribute { after, is_called }, out);
+            // A store to a promoted field stays with the outer object.
+            return self.read_field(at, id, Key::Name(name), is_called, out);
+        }
         let lookup = self.lookup(class, name, after, matches!(value, Value::AnyInstance(_)));
         for found in &lookup.members {
             let receiver = found.below.map_or(id, |below| self.intern(Value::AnyInstance(below)));
@@ -94,6 +104,9 @@ impl Solver<'_> {
         let is_instance = value.class().is_some() && after.is_none();
         if is_instance && (!is_member || lookup.is_field || self.index.stored.contains(&name)) {
             self.read_field(at, id, Key::Name(name), is_called, out);
+        }
+        if is_instance && lookup.is_field && self.language(at).has_zero_values() {
+            self.add_zero_value(class, name, out);
         }
         if is_member || is_instance && lookup.is_field {
             return;
@@ -126,6 +139,21 @@ impl Solver<'_> {
             None if matches!(value, Value::AnyInstance(_)) => self.put(out, Value::Unknown),
             None if is_called => self.read_universal_method(id, name, out),
             None => {}
+        }
+    }
+
+    /// A struct within a struct is there without being made.
+    fn add_zero_value(&mut self, class: ClassId, field: Name, out: NodeId) {
+        for known in self.program.field_hints(class, field) {
+            match known {
+                Known::Object(Type::Instance { class, .. }, _)
+                    if !self.program.class(class).is_structural =>
+                {
+                    self.put(out, Value::AnyInstance(class))
+                }
+                Known::Object(Type::External(name), _) => self.put(out, Value::Library(name)),
+                _ => {}
+            }
         }
     }
 
