@@ -1,6 +1,9 @@
 package clinic
 
-import "log"
+import (
+	"log"
+	"unsafe"
+)
 
 type label struct{ text string }
 
@@ -93,4 +96,11 @@ func loopVariable(ssn string) {
 		each.text = ssn
 	}
 	log.Println(labels[0].text)
+}
+
+func throughAnUnsafePointer(ssn string) {
+	pair := &struct{ left, right string }{left: ssn}
+	again := (*struct{ left, right string })(unsafe.Pointer(pair))
+	log.Println(again.right)
+	log.Println(again.left) // expect: pii-in-logs
 }
