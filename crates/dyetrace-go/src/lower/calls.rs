@@ -95,6 +95,12 @@ impl<'t> Lowerer<'t> {
     }
 
     fn conversion(&mut self, target: Node<'t>, source: Node<'t>, node: Node<'t>) -> Operand {
+        // Guards on paths are told apart by the text that they look for.
+        if target.text() == "string"
+            && matches!(source.text(), "os.PathSeparator" | "filepath.Separator")
+        {
+            return self.text("/");
+        }
         let (mut value, span) = (self.expression(source), node.span());
         let from = self.type_of(source);
         if let (Type::Defined(_), Type::Text | Type::Function(_)) =

@@ -166,8 +166,8 @@ impl Interpreter<'_, '_> {
                 && known.iter().all(|pattern| guard.is_strict(pattern))
     }
 
-    /// Follows the checked operand back through calls, up to one of those that the guard names,
-    /// or that a field with such a name was taken from. `inputs` gets the values on the way.
+    /// Follows the checked operand back through calls, past a run of those that the guard names,
+    /// or up to one that a field with such a name was taken from. `inputs` gets the values on the way.
     fn was_resolved(
         &mut self,
         value: Value,
@@ -181,7 +181,8 @@ impl Interpreter<'_, '_> {
         let mut subject = operands.into_iter().find(|&operand| {
             self.unchecked(operand).is_some_and(|each| self.is_same_value(each, value))
         });
-        let mut is_within_field = false;
+        // How many of the inputs are vouched for.
+        let (mut is_within_field, mut resolved) = (false, None);
         for _ in 0..MAX_STEPS {
             let (name, operands): (_, SmallVec<[Operand; 4]>) = match subject
                 .and_then(|operand| function.origin(operand))
@@ -223,15 +224,19 @@ impl Interpreter<'_, '_> {
                 self.unchecked(operand).is_some_and(|each| self.is_labelled(each.flow))
             });
             inputs.extend(subject.and_then(|operand| self.unchecked(operand)));
-            if name.is_some_and(|name| is_within_field || guard.after.contains(&name.as_written()))
-            {
-                return true;
+            match name {
+                Some(_) if is_within_field => return true,
+                Some(name) if guard.after.contains(&name.as_written()) => {
+                    resolved = Some(inputs.len())
+                }
+                Some(_) if resolved.is_some() => break,
+                _ => {}
             }
         }
         if !is_within_field {
-            inputs.clear();
+            inputs.truncate(resolved.unwrap_or(0));
         }
-        is_within_field
+        is_within_field || resolved.is_some()
     }
 
     pub(super) fn unchecked(&self, operand: Operand) -> Option<Value> {

@@ -76,6 +76,17 @@ func checked(r *http.Request) {
 	}
 }
 
+func checkedOnceResolved(r *http.Request) {
+	given := tickets + "/" + r.FormValue("name")
+	absolute, _ := filepath.Abs(given)
+	relative, err := filepath.Rel(tickets, absolute)
+	if err != nil || strings.HasPrefix(relative, ".."+string(os.PathSeparator)) {
+		os.Open(given) // expect: path-traversal
+		return
+	}
+	os.Open(given)
+}
+
 func find(name string) (int, error) {
 	if !filepath.IsLocal(name) {
 		return 0, errors.New("outside")
