@@ -220,7 +220,8 @@ impl Interpreter<'_, '_> {
             let carries = |operand: &Operand| {
                 self.unchecked(*operand).is_some_and(|each| !each.flow.is_empty())
             };
-            subject = operands.iter().copied().filter(carries).max_by_key(|&operand| {
+            // Of equals, the receiver or else the last argument: a base directory comes first.
+            subject = operands.iter().copied().rev().filter(carries).max_by_key(|&operand| {
                 self.unchecked(operand).is_some_and(|each| self.is_labelled(each.flow))
             });
             inputs.extend(subject.and_then(|operand| self.unchecked(operand)));

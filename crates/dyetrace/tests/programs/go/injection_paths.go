@@ -76,15 +76,20 @@ func checked(r *http.Request) {
 	}
 }
 
-func checkedOnceResolved(r *http.Request) {
-	given := tickets + "/" + r.FormValue("name")
+func below(base, name string) (string, error) {
+	given := base + "/" + name
 	absolute, _ := filepath.Abs(given)
-	relative, err := filepath.Rel(tickets, absolute)
+	relative, err := filepath.Rel(base, absolute)
 	if err != nil || strings.HasPrefix(relative, ".."+string(os.PathSeparator)) {
-		os.Open(given) // expect: path-traversal
-		return
+		os.Remove(given) // expect: path-traversal
+		return "", errors.New("outside")
 	}
-	os.Open(given)
+	return given, nil
+}
+
+func checkedOnceResolved(r *http.Request) {
+	safe, _ := below(os.Getenv("TICKETS"), r.FormValue("name"))
+	os.Open(safe)
 }
 
 func find(name string) (int, error) {
