@@ -76,6 +76,22 @@ func checked(r *http.Request) {
 	}
 }
 
+func below(base, name string) (string, error) {
+	given := base + "/" + name
+	absolute, _ := filepath.Abs(given)
+	relative, err := filepath.Rel(base, absolute)
+	if err != nil || strings.HasPrefix(relative, ".."+string(os.PathSeparator)) {
+		os.Remove(given) // expect: path-traversal
+		return "", errors.New("outside")
+	}
+	return given, nil
+}
+
+func checkedOnceResolved(r *http.Request) {
+	safe, _ := below(os.Getenv("TICKETS"), r.FormValue("name"))
+	os.Open(safe)
+}
+
 func find(name string) (int, error) {
 	if !filepath.IsLocal(name) {
 		return 0, errors.New("outside")
