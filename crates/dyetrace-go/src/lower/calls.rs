@@ -1,6 +1,6 @@
 //! Calls and conversions, which look alike.
 
-use dyetrace_ir::{Argument, ArgumentKind, Callee, Name, Op, Operand};
+use dyetrace_ir::{Argument, ArgumentKind, Callee, Name, Op, Operand, Span};
 
 use super::{Lowerer, positional};
 use crate::syntax::Node;
@@ -27,11 +27,31 @@ impl<'t> Lowerer<'t> {
         {
             return result;
         }
+        if let Some(result) = self.rooted_path(callee, &given, span) {
+            return result;
+        }
         let (target, arguments) = self.call_parts(node);
         if callee.last_name() == "Wait" {
             self.wait();
         }
         self.code.value(Op::Call(target, arguments.into()), span)
+    }
+
+    /// `Clean("/" + name)` is `Join("/", name)`, in which a rule can see the root.
+    fn rooted_path(&mut self, callee: Node<'t>, given: &[Node<'t>], span: Span) -> Option<Operand> {
+        let ((package, name), &[path]) = (callee.selection()?, given) else { return None };
+        let is_rooted =
+            path.field("operator").kind() == "+" && path.field("left").text() == r#""/""#;
+        if !is_rooted
+            || name.text() != "Clean"
+            || !matches!(self.package(package)?.as_str(), "path" | "path/filepath")
+        {
+            return None;
+        }
+        let (package, root) = (self.expression(package), self.text("/"));
+        let (join, rest) =
+            (self.attribute(package, "Join", span), self.expression(path.field("right")));
+        Some(self.call_value(join, &[root, rest], span))
     }
 
     pub(super) fn call_parts(&mut self, node: Node<'t>) -> (Callee, Vec<Argument>) {
