@@ -16,6 +16,8 @@ pub struct Instance {
     pub function: FunctionId,
     /// False when it is specialised for what one of its callers knows.
     pub is_generic: bool,
+    /// It stands for so many overrides that a given call is unlikely to run any given one.
+    pub is_guess: bool,
     pub states: Box<[State]>,
     /// Pairs of indices into `states`, in no order and perhaps repeated.
     pub edges: Box<[(u32, u32)]>,

@@ -14,7 +14,8 @@ pub struct CatalogLibrary(pub Arc<Catalog>);
 
 impl Library for CatalogLibrary {
     fn knows(&self, name: Name) -> bool {
-        self.0.mentions_call(name) || name.is_class_like() && self.0.mentions_owner(name)
+        self.0.mentions_call(name)
+            || name.last_segment().starts_with(char::is_uppercase) && self.0.mentions_owner(name)
     }
 
     fn knows_within(&self, name: Name) -> bool {

@@ -16,6 +16,8 @@ pub(crate) const FEW_OBJECTS: usize = 3;
 /// Class attributes behind one read, and overriding methods that a call applies one by one.
 pub(crate) const OVERRIDES: usize = 40;
 pub(crate) const DIRECT_OVERRIDES: usize = 2;
+/// With more overrides than this, what one of them returns says little about a given call.
+pub(crate) const LIKELY_OVERRIDES: usize = 4;
 /// Functions that a call is given by the call graph.
 pub(crate) const DEMANDED_CALLEES: usize = 8;
 /// Inputs that a summary asks its callers about.

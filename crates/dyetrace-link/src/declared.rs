@@ -168,14 +168,22 @@ impl Program {
 
     /// What an instance of `class` is declared to hold, or is given, in a field.
     pub fn field_hints(&self, class: ClassId, name: Name) -> Knowns {
-        let mut hints = Knowns::new();
+        let (mut hints, mut is_typed) = (Knowns::new(), false);
         for &owner in &self.classes[class].mro {
             let fields = self.class(owner).fields.iter().filter(|field| field.name == name);
             for declared in fields.filter_map(|field| field.declared.as_ref()) {
-                add_known(&mut hints, self.declared(self.classes[owner].module, declared));
+                let module = self.classes[owner].module;
+                add_known(&mut hints, self.declared(module, declared));
+                is_typed |= self.modules[module].language.has_overloads()
+                    && matches!(declared, TypeExpr::Text | TypeExpr::Number);
             }
             if let Some(variable) = self.variable(Namespace::Instances(owner), name) {
-                add_known(&mut hints, self.known(variable).iter().filter(|k| k.is_hint()).cloned());
+                // The evaluator cannot tell overloads apart, but text is no object.
+                let fits = |known: &Known| !is_typed || matches!(known, Known::Atom(_));
+                add_known(
+                    &mut hints,
+                    self.known(variable).iter().filter(|k| k.is_hint() && fits(k)).cloned(),
+                );
             }
         }
         hints

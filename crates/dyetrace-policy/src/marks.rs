@@ -111,6 +111,15 @@ impl Semantics for TaintSemantics<'_> {
         }
     }
 
+    fn emerge(&self, mark: Mark, exit: StateId) -> Option<Mark> {
+        let is_guess = self.graph.state(exit).is_some_and(|(instance, _)| instance.is_guess);
+        if is_guess && mark.relation != Relation::Plain {
+            self.through(mark, Filter::Widened)
+        } else {
+            Some(mark)
+        }
+    }
+
     fn is_target(&self, state: StateId) -> bool {
         matches!(self.graph.kind(state), StateKind::Sink(_)) && self.sinks.contains(&state)
     }

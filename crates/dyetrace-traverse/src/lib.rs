@@ -35,6 +35,11 @@ pub trait Semantics: Sync {
     /// The mark after it enters `state`, or `None` if it ends there.
     fn enter(&self, mark: Self::Mark, state: StateId) -> Option<Self::Mark>;
 
+    /// The mark as it leaves, at `exit`, a function that it did not come into by a call.
+    fn emerge(&self, mark: Self::Mark, _exit: StateId) -> Option<Self::Mark> {
+        Some(mark)
+    }
+
     /// Whether reaching this state is a result. States that lead to none are never visited.
     fn is_target(&self, state: StateId) -> bool;
 }

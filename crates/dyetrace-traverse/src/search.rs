@@ -55,7 +55,7 @@ impl<S: Semantics> Routes<S> {
                     Move::Into(_) => true,
                     Move::OutOf(_) | Move::Across => false,
                 };
-                if let Some(mark) = semantics.enter(fact.1, next) {
+                if let Some(mark) = step.carry(semantics, fact, next) {
                     let to = routes.number(((next, mark), is_inside));
                     routes.successors.push(to);
                 }

@@ -73,18 +73,20 @@ impl<S: Semantics> Tabulation<'_, S> {
     fn visit(&mut self, view: &View<'_>, context: ContextId, fact: Fact<S>) {
         let mut exits = Vec::new();
         let is_known_exit = self.returns.contains_key(&fact.0);
-        view.for_each_move(fact.0, |next, step| match (step, self.semantics.enter(fact.1, next)) {
-            (Move::OutOf(site), _) if context != OUTSIDE => {
-                if !is_known_exit {
-                    exits.push((site, next));
+        view.for_each_move(fact.0, |next, step| {
+            match (step, step.carry(self.semantics, fact, next)) {
+                (Move::OutOf(site), _) if context != OUTSIDE => {
+                    if !is_known_exit {
+                        exits.push((site, next));
+                    }
                 }
+                (_, None) => {}
+                (Move::Along | Move::OutOf(_), Some(mark)) => {
+                    self.reach(context, (next, mark), Some((fact, None)))
+                }
+                (Move::Across, Some(mark)) => self.reach(OUTSIDE, (next, mark), None),
+                (Move::Into(site), Some(mark)) => self.call((context, fact, site), (next, mark)),
             }
-            (_, None) => {}
-            (Move::Along | Move::OutOf(_), Some(mark)) => {
-                self.reach(context, (next, mark), Some((fact, None)))
-            }
-            (Move::Across, Some(mark)) => self.reach(OUTSIDE, (next, mark), None),
-            (Move::Into(site), Some(mark)) => self.call((context, fact, site), (next, mark)),
         });
         if !exits.is_empty() {
             exits.sort_unstable();

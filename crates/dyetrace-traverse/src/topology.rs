@@ -4,6 +4,8 @@ use dyetrace_graph::{Edge, EdgeKind, FlowGraph, Link, StateId};
 use dyetrace_rules::Precision;
 use fixedbitset::FixedBitSet;
 
+use crate::{Fact, Semantics};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     Forward,
@@ -37,6 +39,19 @@ pub(crate) enum Move {
     OutOf(u32),
     /// Through shared state, which forgets the calls made so far.
     Across,
+}
+
+impl Move {
+    /// The mark at `next`. A move out of a function must be one that matches no call.
+    pub(crate) fn carry<S: Semantics>(
+        self,
+        semantics: &S,
+        (state, mark): Fact<S>,
+        next: StateId,
+    ) -> Option<S::Mark> {
+        let mark = if let Self::OutOf(_) = self { semantics.emerge(mark, state)? } else { mark };
+        semantics.enter(mark, next)
+    }
 }
 
 /// The graph in one direction, without the states that lead to no target.

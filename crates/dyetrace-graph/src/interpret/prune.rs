@@ -152,6 +152,7 @@ impl Recorder {
         Instance {
             function,
             is_generic,
+            is_guess: self.is_guess,
             states: states.into(),
             edges: edges.into(),
             calls: std::mem::take(&mut self.calls).into(),

@@ -27,6 +27,8 @@ pub(super) struct Recorder {
     /// For each state, what has been seen to reach it so far.
     pub labels: Vec<Label>,
     pub has_labelled: bool,
+    /// See [`crate::Instance::is_guess`].
+    pub is_guess: bool,
     /// An edge to a call's result is no edge of the graph. It says that the callee's summary lets
     /// that argument reach the result.
     pub edges: Vec<(u32, u32)>,
@@ -65,7 +67,7 @@ impl Recorder {
     pub(super) fn clear(&mut self) {
         self.states.clear();
         self.labels.clear();
-        self.has_labelled = false;
+        (self.has_labelled, self.is_guess) = (false, false);
         self.by_identity.clear();
         self.edges.clear();
         self.faint_edges.clear();

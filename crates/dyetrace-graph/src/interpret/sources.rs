@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::Interpreter;
 use super::state::{ObjectId, Provenance, Set, Shape, Value};
 use crate::summary::Label;
-use crate::{SourceMark, SourceRole, StateKind};
+use crate::{Filter, SourceMark, SourceRole, StateKind};
 
 pub(super) type Taints = SmallVec<[Taint; 1]>;
 
@@ -322,24 +322,34 @@ impl Interpreter<'_, '_> {
         if taints.is_empty()
             && let Some(taint) = self.by_name(name, false, |this| this.owner_names(owner))
             && self.may_hold_data(value)
+            && !self.is_declared_as_object(owner, name)
         {
             taints.push(taint);
         }
         self.mark(value, &taints, name, SourceRole::Field)
     }
 
-    /// The sources among the declared fields of an object that is used as a whole.
-    pub(super) fn declared_field(&mut self, object: ObjectId, class: ClassId, name: Name) -> Set {
-        let mut taints = self.cached_field_taints(class, name);
-        let hints = self.field_hints(class, name);
-        let is_plain = |known: &Known| match known {
+    fn is_declared_as_object(&mut self, owner: Value, field: Name) -> bool {
+        let class = self.values.objects(owner).first().and_then(|&each| self.objects[each].class());
+        class.is_some_and(|class| {
+            self.language.enforces_types() && !self.is_plain_field(class, field)
+        })
+    }
+
+    fn is_plain_field(&mut self, class: ClassId, name: Name) -> bool {
+        self.field_hints(class, name).iter().all(|known| match known {
             Known::Object(Type::External(name), _) => !self.catalog.is_class(*name),
             Known::Object(Type::Instance { class, .. }, _) => self.is_text(*class),
             Known::Object(Type::Collection(_), members) => members.get(Key::Any).next().is_none(),
             Known::Object(..) => false,
             Known::Atom(atom) => *atom != Atom::Boolean,
-        };
-        if !is_settled(&taints) && hints.iter().all(is_plain) {
+        })
+    }
+
+    /// The sources among the declared fields of an object that is used as a whole.
+    pub(super) fn declared_field(&mut self, object: ObjectId, class: ClassId, name: Name) -> Set {
+        let mut taints = self.cached_field_taints(class, name);
+        if !is_settled(&taints) && self.is_plain_field(class, name) {
             taints.extend(self.by_name(name, false, |this| this.owner_names(Value::of(object))));
         }
         self.mark(Value::NONE, &taints, name, SourceRole::DeclaredField).flow
@@ -424,6 +434,15 @@ impl Interpreter<'_, '_> {
         let types: crate::summary::Types = types.collect();
         for object in vague.into_iter().filter(|_| !types.is_empty()) {
             self.objects[object].types = types.clone();
+        }
+        // An object of a class is not the text that it was made from, though it may hold it.
+        let is_object = types.iter().any(|entry| match entry.0 {
+            Type::External(name) => self.catalog.is_class(name),
+            Type::Instance { class, .. } => !self.is_text(class),
+            _ => false,
+        });
+        if is_object && self.language.has_overloads() {
+            return value.with_flow(self.filter(Filter::Unmodelled, value.flow));
         }
         value
     }

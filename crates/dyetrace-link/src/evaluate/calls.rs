@@ -64,7 +64,8 @@ impl Evaluator<'_> {
     /// What the project passes to an initializer: the way that a class learns its collaborators.
     fn constructor_arguments(&mut self, function: FunctionId, index: usize) -> Knowns {
         let program = self.program;
-        let initializers = program.module_of(function).language.protocol(Protocol::Initialize);
+        let language = program.module_of(function).language;
+        let initializers = language.protocol(Protocol::Initialize);
         let is_initializer = initializers
             .iter()
             .any(|name| **name == *program.functions[function].name.last_segment());
@@ -80,6 +81,12 @@ impl Evaluator<'_> {
             else {
                 continue;
             };
+            let count =
+                arguments.iter().filter(|each| each.kind == ArgumentKind::Positional).count();
+            if language.has_overloads() && count + 1 != program.function(function).parameters.len()
+            {
+                continue;
+            }
             let mut positional =
                 arguments.iter().take_while(|each| each.kind == ArgumentKind::Positional);
             let named = arguments.iter().find(|each| each.kind == ArgumentKind::Keyword(name));

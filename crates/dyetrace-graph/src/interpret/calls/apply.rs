@@ -30,6 +30,8 @@ pub(super) struct Binding {
     parameters: SmallVec<[Option<Value>; 6]>,
     /// Indexed like the paths of the summary in hand.
     pub paths: Vec<Option<Value>>,
+    /// The parameters with telling names that are given something sanitised.
+    pub sanitized: u32,
 }
 
 /// The summary's outputs and objects, as the caller's states and objects.
@@ -58,7 +60,8 @@ impl Interpreter<'_, '_> {
         let declared = &self.program.function(function).parameters;
         let arguments = self.with_array_spread(declared, arguments);
         let parameters = SmallVec::from_elem(None, declared.len());
-        let mut binding = Binding { function, closure, arguments, parameters, paths: Vec::new() };
+        let mut binding =
+            Binding { function, closure, arguments, parameters, paths: Vec::new(), sanitized: 0 };
         let is_labelled = !self.is_on_behalf && self.passes_labelled(&binding.arguments, closure);
         let callee = self.specialise(body, &mut binding, is_labelled);
         self.is_trimmed |= callee.summary.is_trimmed && !self.has_labelled_inputs;
@@ -90,7 +93,7 @@ impl Interpreter<'_, '_> {
     fn apply_outline(&mut self, mut binding: Binding, callee: &Callee) -> Value {
         self.trim(Bound::FunctionWork);
         let summary = &*callee.summary;
-        let call = self.call_site(&mut binding, callee);
+        let call = self.call_site(&binding, callee);
         let wanted =
             summary.returned.output.map_or(0, |output| summary.outputs[output as usize].inputs);
         let outputs = self.pass_inputs(&mut binding, summary, call, wanted);
@@ -131,7 +134,7 @@ impl Interpreter<'_, '_> {
         let summary = &*callee.summary;
 
         // Everything is read from the heap as it was before the call, and only then written.
-        let call = self.call_site(&mut binding, callee);
+        let call = self.call_site(&binding, callee);
         let outputs = self.pass_inputs(&mut binding, summary, call, InputMask::MAX);
         let unforeseen =
             if callee.is_recursive { self.widen_call(&binding, call) } else { Set::EMPTY };
@@ -203,13 +206,8 @@ impl Interpreter<'_, '_> {
         self.within("unforeseen", |this| this.filter(Filter::Widened, Set::of(result)))
     }
 
-    fn call_site(&mut self, binding: &mut Binding, callee: &Callee) -> u32 {
-        let named = callee.summary.named_parameters;
-        let mut sanitized_parameters = 0;
-        for index in (0..u32::BITS).filter(|index| named >> index & 1 == 1) {
-            let value = self.parameter_value(binding, index as usize);
-            sanitized_parameters |= u32::from(self.is_sanitized(value)) << index;
-        }
+    fn call_site(&mut self, binding: &Binding, callee: &Callee) -> u32 {
+        let sanitized_parameters = binding.sanitized;
         let (identity, graph) = (self.here(callee.id), &mut self.graph);
         let call = *graph.call_numbers.entry(identity).or_insert(graph.calls.len() as u32);
         match graph.calls.get_mut(call as usize) {
@@ -309,7 +307,7 @@ impl Interpreter<'_, '_> {
         }
     }
 
-    fn parameter_value(&mut self, binding: &mut Binding, index: usize) -> Value {
+    pub(super) fn parameter_value(&mut self, binding: &mut Binding, index: usize) -> Value {
         if let Some(value) = binding.parameters[index] {
             return value;
         }

@@ -24,6 +24,11 @@ impl<'e> Interpreter<'_, 'e> {
     ) -> Value {
         let name = self.program.functions[function].name;
         let facts = self.call_facts(name);
+        if let Some(receiver) = receiver.filter(|_| !facts.is_known && facts.sanitizers.is_empty())
+            && let Some(result) = self.call_accessor(function, receiver, arguments)
+        {
+            return result;
+        }
         self.record_sinks(&facts.sinks, SinkCall { callee: name, receiver, arguments });
         self.note_guards(&facts.guards, SinkCall { callee: name, receiver, arguments });
         let result = if facts.is_named {
@@ -190,7 +195,8 @@ impl<'e> Interpreter<'_, 'e> {
         let receiver = receiver.unwrap_or_default();
         let mut given: SmallVec<[Value; 4]> = arguments.values().collect();
         let whole = self.within("receiver", |this| this.given_by(receiver));
-        let taken = self.filter(Filter::Element, whole);
+        let is_getter = given.is_empty() && name.is_some_and(|name| self.reads_a_field(name));
+        let taken = self.filter(if is_getter { Filter::Member } else { Filter::Element }, whole);
         for (index, &value) in given.clone().iter().enumerate() {
             self.leak(value);
             given.extend(self.within(index, |this| this.call_back(value, taken)));
@@ -216,6 +222,15 @@ impl<'e> Interpreter<'_, 'e> {
             None => self.opaque(None),
         }
         .with_flow(flow)
+    }
+
+    /// `getId` does, where `getValue` gives the whole content.
+    fn reads_a_field(&self, method: Name) -> bool {
+        let field = method
+            .last_segment()
+            .strip_prefix("get")
+            .filter(|rest| rest.starts_with(char::is_uppercase));
+        field.is_some_and(|field| !self.catalog.is_content_field(Name::new(&field.to_lowercase())))
     }
 
     fn marks_io(&self, value: Value) -> bool {

@@ -1,5 +1,6 @@
 //! Calls: find the targets, then run each.
 
+mod accessors;
 mod apply;
 mod arguments;
 mod bound;

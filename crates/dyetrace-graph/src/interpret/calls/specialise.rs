@@ -88,6 +88,7 @@ impl Interpreter<'_, '_> {
                     }));
                 }
             }
+            self.add_sanitized(&mut context, summary.named_parameters, binding);
             if context.len() == known {
                 return callee;
             }
@@ -108,6 +109,20 @@ impl Interpreter<'_, '_> {
         }
         binding.paths.clear();
         callee
+    }
+
+    /// A parameter's name does not make personal what this caller has masked or hashed.
+    fn add_sanitized(&mut self, context: &mut Context, named: u32, binding: &mut Binding) {
+        for index in (0..u32::BITS as u16).filter(|index| named >> index & 1 == 1) {
+            let (value, identity) = (
+                self.parameter_value(binding, index.into()),
+                dyetrace_ir::stable_hash(&Root::Parameter(index)),
+            );
+            if self.is_sanitized(value) && context.iter().all(|entry| entry.0 != identity) {
+                binding.sanitized |= 1 << index;
+                context.push((identity, Knowns::from_elem(Known::Atom(Atom::Clean), 1)));
+            }
+        }
     }
 
     /// A captured variable of which this function knows no more than its callee does.

@@ -93,6 +93,7 @@ impl<'e> Interpreter<'_, 'e> {
         {
             self.resolve_member(member, receiver, &mut targets);
         }
+        self.graph.is_guess = targets.list.len() > limits::LIKELY_OVERRIDES;
         // Each starts from the same heap, so that one's writes are not what the next one reads.
         let mut exit = Exit::default();
         for (target, receiver) in targets.list {

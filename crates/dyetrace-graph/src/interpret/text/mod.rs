@@ -13,12 +13,12 @@ use crate::{StateKind, limits};
 
 type Shapes = SmallVec<[Shape; 4]>;
 
-/// Only addresses, paths, statements and markup are ever asked how they begin.
+/// Only addresses, paths, statements, settings and markup are ever asked how they begin.
 fn is_telling(prefix: &str) -> bool {
     prefix.contains(':')
         || prefix.len() > 1 && prefix.starts_with(['/', '<'])
         || prefix.trim().contains(char::is_whitespace)
-        || prefix.ends_with(' ')
+        || prefix.ends_with([' ', '='])
 }
 
 impl Interpreter<'_, '_> {
