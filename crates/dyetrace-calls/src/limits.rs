@@ -74,7 +74,7 @@ pub const MAX_FINE_INSTRUCTIONS: usize = 60_000;
 pub const QUESTION: Detail = Detail { steps: (100_000, 0), functions: 200, ..FINE };
 pub const NEAR: Detail = Detail { steps: (1_000_000, 0), ..MEDIUM };
 /// For a question that the engine asks.
-pub const GLANCE: Detail = Detail { steps: (4_000, 0), ..FINE };
+pub const GLANCE: Detail = Detail { steps: (2_000, 0), ..FINE };
 /// The forward queries that its backward ones may raise. More would spend the budget far away.
 pub const GLANCE_QUERIES: usize = 3;
 

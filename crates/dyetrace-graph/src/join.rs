@@ -3,6 +3,8 @@
 //! Edges between functions are made only as far as they lead on from a source, since in most
 //! programs that is a small part.
 
+use std::cell::OnceCell;
+
 use dyetrace_link::{FunctionId, Program};
 use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
@@ -81,15 +83,20 @@ struct Joiner<'a> {
     /// The number of each instance's first call site.
     first_sites: IndexVec<InstanceId, u32>,
     shared: SharedState<'a>,
-    /// The edges of the instances that have been reached.
-    sorted_edges: FxHashMap<InstanceId, Vec<(u32, u32)>>,
+    /// Both are made when first needed, which for most instances is never.
+    sorted_edges: IndexVec<InstanceId, OnceCell<Vec<(u32, u32)>>>,
+    entrances: IndexVec<InstanceId, OnceCell<Vec<Entrance>>>,
 }
+
+/// A state that other functions lead to: the call whose result it is, unless it is an input, then
+/// its port and its index.
+type Entrance = (Option<u32>, u64, u32);
 
 impl Joiner<'_> {
     fn successors(&mut self, node: Node, mut visit: impl FnMut(Node, EdgeKind, Link)) {
         let Node::Own(id, index) = node else { return self.shared.successors(node, visit) };
         let Some(instance) = &self.instances[id] else { return };
-        let edges = self.sorted_edges.entry(id).or_insert_with(|| {
+        let edges = self.sorted_edges[id].get_or_init(|| {
             let mut edges = instance.edges.to_vec();
             edges.sort_unstable();
             edges.dedup();
@@ -110,16 +117,17 @@ impl Joiner<'_> {
             StateKind::ActualIn { call, port } => {
                 let (callee, link) =
                     (instance.calls[call as usize].callee, Link::Call(self.first_sites[id] + call));
-                let is_input = |kind| matches!(kind, StateKind::FormalIn(own) if port == own || port == ANY_PORT);
-                self.find(callee, is_input)
-                    .for_each(|input| visit(input, EdgeKind::CallReturn, link));
+                let inputs =
+                    self.entrances(callee, None).filter(|each| each.0 == port || port == ANY_PORT);
+                inputs.for_each(|input| visit(input.1, EdgeKind::CallReturn, link));
             }
             StateKind::FormalOut(port) => {
                 for &(caller, site) in &self.callers[id] {
                     let link = Link::Return(self.first_sites[caller] + site);
-                    let is_result = |kind| matches!(kind, StateKind::ActualOut { call, port: wanted } if call == site && (wanted == port || wanted == ANY_PORT));
-                    self.find(caller, is_result)
-                        .for_each(|result| visit(result, EdgeKind::CallReturn, link));
+                    let results = self
+                        .entrances(caller, Some(site))
+                        .filter(|each| each.0 == port || each.0 == ANY_PORT);
+                    results.for_each(|result| visit(result.1, EdgeKind::CallReturn, link));
                 }
             }
             StateKind::SharedWrite(access) => {
@@ -129,6 +137,26 @@ impl Joiner<'_> {
             }
             _ => {}
         }
+    }
+
+    /// The results of a call in the instance or, without one, its inputs, each with its port.
+    fn entrances(&self, id: InstanceId, call: Option<u32>) -> impl Iterator<Item = (u64, Node)> {
+        let all = self.entrances[id].get_or_init(|| {
+            let states =
+                self.instances[id].iter().flat_map(|instance| instance.states.iter().zip(0..));
+            let found = states.filter_map(|(state, index)| match state.kind {
+                StateKind::FormalIn(port) => Some((None, port, index)),
+                StateKind::ActualOut { call, port } => Some((Some(call), port, index)),
+                _ => None,
+            });
+            let mut found: Vec<Entrance> = found.collect();
+            found.sort_by_key(|each| each.0);
+            found
+        });
+        let own = all[all.partition_point(|each| each.0 < call)..]
+            .iter()
+            .take_while(move |each| each.0 == call);
+        own.map(move |&(_, port, index)| (port, Node::Own(id, index)))
     }
 
     fn find(
@@ -170,7 +198,8 @@ impl FlowGraph {
             callers: index_vec![Vec::new(); instances.len()],
             first_sites: IndexVec::new(),
             shared,
-            sorted_edges: FxHashMap::default(),
+            sorted_edges: index_vec![OnceCell::new(); instances.len()],
+            entrances: index_vec![OnceCell::new(); instances.len()],
         };
         let (mut nodes, mut site_count) = (IndexVec::new(), 0);
         for (id, instance) in instances.iter_enumerated() {
