@@ -4,7 +4,7 @@ use dyetrace_ir::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::literals::string_value;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 
 #[derive(Default)]
 pub struct Imports<'t> {
@@ -114,7 +114,7 @@ mod tests {
     fn a_package_is_found_under_the_name_that_the_file_uses() {
         let text = "package a\nimport (\"x.org/go-mail/v2\"; \"x.org/odd\"; \"x.org/api/v1\")\n\
             func f(c C) { c.D(); mail.Send(); even.Do(); v1.Get() }";
-        let (tree, _) = crate::syntax::parse(text);
+        let (tree, _) = crate::syntax::GRAMMAR.parse(text);
         let imports = Imports::new(tree.root());
         let paths = ["mail", "even", "v1", "c"].map(|name| imports.path_of(name).map(Name::as_str));
         assert_eq!(

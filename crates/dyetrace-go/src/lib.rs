@@ -17,7 +17,7 @@ use dyetrace_ir::{Diagnostic, Module};
 pub use semantics::Go;
 
 fn lower_file(text: &str) -> (Module, Vec<Diagnostic>) {
-    let (tree, diagnostics) = syntax::parse(text);
+    let (tree, diagnostics) = syntax::GRAMMAR.parse(text);
     let outline = outline::Outline::new(tree.root());
     let (mut module, targets) = lower::lower_module(tree.root(), &outline);
     if text.contains("@pii") {

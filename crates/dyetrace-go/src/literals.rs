@@ -2,7 +2,7 @@
 
 use dyetrace_ir::{Const, Name, fold};
 
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 
 pub fn constant(node: Node<'_>) -> Option<Const> {
     Some(match node.kind() {

@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::imports::Imports;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::{Type, predeclared};
 
 pub struct Outline<'t> {

@@ -24,14 +24,7 @@ impl Language for Go {
     }
 
     fn essence(&self, expression: &str) -> String {
-        let (tree, _) = crate::syntax::parse(expression);
-        let mut comments = tree.comments.iter().peekable();
-        let words = expression.char_indices().filter(|&(at, character)| {
-            while comments.next_if(|comment| comment.end as usize <= at).is_some() {}
-            character.is_alphanumeric()
-                && comments.peek().is_none_or(|next| at < next.start as usize)
-        });
-        words.map(|(_, character)| character).collect()
+        crate::syntax::GRAMMAR.parse(expression).0.essence()
     }
 
     fn module_index(&self, layout: &Layout<'_>) -> Box<dyn ModuleIndex> {

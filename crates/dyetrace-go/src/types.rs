@@ -4,7 +4,7 @@ use dyetrace_ir::{ClassIndex, Collection, Const, Name, Signature, TypeExpr};
 
 use crate::literals::constant;
 use crate::outline::Outline;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 
 /// Types may be defined by each other in a circle.
 const MAX_STEPS: usize = 8;

@@ -57,7 +57,7 @@ pub struct Function {
     pub signature: Signature,
     /// The decorators or annotations on it.
     pub markers: Vec<TypeExpr>,
-    /// The named arguments of those, as written.
+    /// The named arguments of those, and the type of the result under `returns`, as written.
     pub settings: Vec<(Name, Name)>,
     /// The markers on its parameters, each with the parameter's index.
     pub parameter_markers: Vec<(u16, TypeExpr)>,

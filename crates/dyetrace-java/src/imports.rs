@@ -27,19 +27,19 @@ impl<'t> Imports<'t> {
         for import in root.children().filter(|each| each.kind() == "import_declaration") {
             let named = import.children().find(|each| each.kind().ends_with("identifier"));
             let words = named.map(segments).unwrap_or_default();
-            let is_wildcard = import.child_of_kind("asterisk").exists();
+            let [is_static, is_wildcard] =
+                ["static", "asterisk"].map(|kind| import.child_of_kind(kind).exists());
+            if is_wildcard && !is_static {
+                imports.wildcards.push(Name::new(&words.join(".")));
+                continue;
+            }
             // A class need not be written with a capital.
-            let last_class = words.len().saturating_sub(
-                1 + usize::from(import.child_of_kind("static").exists() && !is_wildcard),
-            );
-            let plain = |imports: &mut Self| {
-                (!is_wildcard).then(|| imports.class_at(&words, last_class))?
-            };
-            match (imports.qualified(&words).or_else(|| plain(&mut imports)), words.last()) {
+            let last_class = words.len().saturating_sub(1 + usize::from(is_static && !is_wildcard));
+            match (
+                imports.qualified(&words).or_else(|| imports.class_at(&words, last_class)),
+                words.last(),
+            ) {
                 (Some(class), _) if is_wildcard => imports.member_wildcards.push(class),
-                (None, Some(_)) if is_wildcard => {
-                    imports.wildcards.push(Name::new(&words.join(".")))
-                }
                 (Some(path), Some(last)) => _ = imports.by_name.insert(last, path),
                 _ => {}
             }

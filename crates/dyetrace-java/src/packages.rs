@@ -3,6 +3,8 @@
 use dyetrace_ir::{Layout, ModuleIndex, Name, Resolution, name};
 use rustc_hash::FxHashMap;
 
+use crate::syntax::is_capitalized;
+
 pub struct Packages {
     of_file: Vec<usize>,
     names: Vec<Name>,
@@ -27,7 +29,20 @@ impl Packages {
                 }
             }
         });
-        Self { of_file: of_file.collect(), names, by_name }
+        let of_file = of_file.collect();
+        // A package with a capital in its name looks like a class, and is reached from its parent.
+        for name in names.clone() {
+            let capitals = name.match_indices('.').filter(|&(dot, _)| {
+                name[..dot + 1].contains(char::is_uppercase) || is_capitalized(&name[dot + 1..])
+            });
+            for parent in capitals.map(|(dot, _)| Name::new(&name[..dot])) {
+                by_name.entry(parent).or_insert_with(|| {
+                    names.push(parent);
+                    names.len() - 1
+                });
+            }
+        }
+        Self { of_file, names, by_name }
     }
 }
 
@@ -48,8 +63,9 @@ impl ModuleIndex for Packages {
         }
     }
 
-    fn submodule(&self, _module: usize, _name: &str) -> Option<usize> {
-        None
+    fn submodule(&self, module: usize, name: &str) -> Option<usize> {
+        let number = self.by_name.get(&self.qualified_name(module).dot(name))?;
+        Some(self.of_file.len() + number)
     }
 
     fn package(&self, module: usize) -> Option<usize> {

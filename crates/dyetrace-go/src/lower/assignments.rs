@@ -3,7 +3,7 @@
 use dyetrace_ir::{Access, BinaryOp, Op, Operand};
 
 use super::Lowerer;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 type Typed<'t> = (Operand, Type<'t>);

@@ -5,7 +5,7 @@ use dyetrace_ir::{Access, ArgumentKind, Collection, Const, Op, Operand, Span};
 use super::Lowerer;
 use super::pointers::needs_cell;
 use crate::literals::constant;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 impl<'t> Lowerer<'t> {

@@ -3,7 +3,7 @@
 use dyetrace_ir::{Argument, ArgumentKind, Callee, Name, Op, Operand, Span};
 
 use super::{Lowerer, positional};
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 /// The callee and the arguments, also of what the grammar took for a conversion.

@@ -3,7 +3,7 @@
 use dyetrace_ir::{Access, Callee, ClassIndex, Collection, Const, Op, Operand, Span, name};
 
 use super::{Lowerer, positional};
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 /// A longer array has one zero for all of its elements.

@@ -5,7 +5,7 @@
 use dyetrace_ir::{Argument, BlockId, Callee, Op, Operand, Scope, Span, Var, name};
 
 use super::Lowerer;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 
 /// How often in all a function's goroutines are run again before it ends.
 const MAX_RESUMPTIONS: u32 = 8;

@@ -4,7 +4,7 @@ use dyetrace_ir::{Const, Name, Op, Operand, Scope, Span};
 
 use super::Lowerer;
 use crate::outline::receiver_type;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 impl<'t> Lowerer<'t> {

@@ -4,7 +4,7 @@ use dyetrace_ir::{Access, BinaryOp, Const, Op, Operand, Span, UnaryOp};
 
 use super::Lowerer;
 use crate::literals::constant;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 
 impl<'t> Lowerer<'t> {
     pub(super) fn expression(&mut self, node: Node<'t>) -> Operand {

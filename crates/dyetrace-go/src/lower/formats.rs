@@ -4,7 +4,7 @@ use dyetrace_ir::{Argument, ArgumentKind, Const, Op, Operand, Span};
 
 use super::Lowerer;
 use crate::literals::constant;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::verbs::{Piece, Shown, pieces};
 
 /// The format at this position, if its verbs use exactly the arguments that follow.

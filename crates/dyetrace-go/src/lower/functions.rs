@@ -7,7 +7,7 @@ use dyetrace_ir::{
 
 use super::variables::Local;
 use super::{Frame, Lowerer};
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::{Type, signature_entries};
 
 #[derive(Default)]

@@ -4,7 +4,7 @@ use dyetrace_ir::Const;
 
 use super::Lowerer;
 use crate::literals::constant;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::{Type, predeclared, signature_entries};
 
 /// How far into an expression its type is looked for.

@@ -3,7 +3,7 @@
 use dyetrace_ir::{Access, BlockId, Collection, Op, Operand, Span, UnaryOp};
 
 use super::{Enclosing, Lowerer};
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::{Type, signature_entries};
 
 /// Where the collection's type is not known, a lone variable with such a name is its index.

@@ -10,7 +10,7 @@ use dyetrace_ir::{
 use index_vec::IndexVec;
 
 use super::Lowerer;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::{StructField, Type, type_variable};
 
 /// Nobody lists more fields than this without their names.

@@ -8,7 +8,7 @@ use dyetrace_ir::{Access, Op, Operand, Span};
 
 use super::Lowerer;
 use super::variables::{Local, Use};
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 /// How many levels of structs within structs are copied.

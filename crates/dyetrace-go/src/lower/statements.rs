@@ -3,7 +3,7 @@
 use dyetrace_ir::{BlockId, Op};
 
 use super::Lowerer;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 
 impl<'t> Lowerer<'t> {
     /// Those of a block or a case, in the current scope.

@@ -7,7 +7,7 @@ use dyetrace_ir::{FunctionIndex, Name, Op, Operand, Scope, Span, Var, name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowerer;
-use crate::syntax::Node;
+use crate::syntax::{GoNode, Node};
 use crate::types::Type;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

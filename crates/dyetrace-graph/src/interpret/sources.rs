@@ -387,7 +387,9 @@ impl Interpreter<'_, '_> {
         let Some(mut declared) = declared.filter(|_| self.language.enforces_types()) else {
             return value;
         };
-        if let TypeExpr::Collection(Collection::List, element) = declared {
+        if let TypeExpr::Collection(kind, element) = declared
+            && *kind != Collection::Map
+        {
             declared = element;
         }
         let ty = match self.values.objects(value)[..] {

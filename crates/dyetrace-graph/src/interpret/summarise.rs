@@ -1,6 +1,6 @@
 //! Turns the state at a function's exit into its summary.
 
-use dyetrace_ir::{InstrId, stable_hash};
+use dyetrace_ir::{FunctionKind, InstrId, stable_hash};
 use dyetrace_link::Members;
 use dyetrace_rules::View;
 use rustc_hash::FxHashMap;
@@ -13,7 +13,7 @@ use super::recorder::InputState;
 use super::state::{Heap, ObjectId, Origin, Provenance, Set, Shape, Slot, Value};
 use crate::limits::{self, Bound};
 use crate::summary::{
-    Demand, Exposure, Input, Output, Path, PathId, Summary, SummaryObject, SummaryShape,
+    Demand, Exposure, Input, Output, Path, PathId, Root, Summary, SummaryObject, SummaryShape,
     SummarySlot, SummaryValue,
 };
 use crate::{Filter, Instance, Location, StateKind};
@@ -408,6 +408,27 @@ impl Interpreter<'_, '_> {
         true
     }
 
+    /// The input's state, or a vague step before it: a record that a framework passes in is seldom
+    /// one that the project was seen to fill.
+    fn fed_if_uncalled(&mut self, state: u32, mut object: ObjectId) -> Option<u32> {
+        while let Origin::Child(parent, _) = self.objects[object].origin {
+            object = parent;
+        }
+        let has_receiver =
+            self.function.class.is_some() && self.function.kind != FunctionKind::Static;
+        let is_argument = matches!(self.objects[object].origin, Origin::Root(Root::Parameter(index)) if index > 0 || !has_receiver);
+        if !is_argument || !self.language.keeps_data_in_classes() {
+            return Some(state);
+        }
+        self.solver.env.follows_vague_steps.then(|| {
+            let vague = self.graph.state(stable_hash(&(state, "vague")), self.instr, |_| {
+                StateKind::Filtered(Filter::Widened)
+            });
+            self.graph.edges.push((vague, state));
+            vague
+        })
+    }
+
     /// A function that nothing in the project calls gets its inputs from whatever other functions
     /// leave in the same fields and captured variables.
     fn read_inputs_from_shared_state(&mut self, reach: &Reach) {
@@ -417,6 +438,7 @@ impl Interpreter<'_, '_> {
                 continue;
             };
             self.instr = self.graph.states[state as usize].instr;
+            let Some(state) = self.fed_if_uncalled(state, object) else { continue };
             // There is no caller to pass on what flows into the field that this is a part of.
             if let (true, [_, key, ..]) =
                 (exposure.as_ref().is_none_or(|each| each.with_itself), &location.keys[..])

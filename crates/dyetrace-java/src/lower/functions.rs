@@ -179,6 +179,10 @@ impl<'t> Lowerer<'t> {
                 this.code.function.markers = this.markers(node);
                 if !this.code.function.markers.is_empty() {
                     this.code.function.settings = settings(node);
+                    this.code
+                        .function
+                        .settings
+                        .push((name!("returns"), Name::new(node.field("type").text())));
                 }
                 this.statement(body);
             },

@@ -74,6 +74,12 @@ impl<'t> Lowerer<'t> {
                 | "BigInteger",
                 _,
             ) => TypeExpr::Number,
+            // These are numbers too, written in a fixed way.
+            (
+                "UUID" | "Date" | "Instant" | "LocalDate" | "LocalDateTime" | "OffsetDateTime"
+                | "ZonedDateTime",
+                _,
+            ) => TypeExpr::Number,
             ("var" | "val" | "Object" | "Serializable" | "Character" | "Byte", _) => {
                 TypeExpr::Unknown
             }

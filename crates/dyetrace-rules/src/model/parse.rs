@@ -136,6 +136,11 @@ impl<'t> Parser<'t> {
         }
         let word = self.word().ok_or_else(|| self.expected("an expression"))?;
         if let Some(index) = self.variables.iter().rposition(|&name| name == word) {
+            if Primitive::named(word).is_some() && self.rest.trim_start().starts_with('(') {
+                return Err(format!(
+                    "in the model's body, `{word}` is both a variable and an operation"
+                ));
+            }
             return Ok(Expr::Variable(index));
         }
         if let Ok(number) = word.parse() {
@@ -205,6 +210,7 @@ mod tests {
         for (body, expected) in [
             ("kye", "`kye` is no parameter"),
             ("each(key, key)", "wrong arguments"),
+            ("text = key; text(key)", "both a variable and an operation"),
             ("key[", "expected an expression"),
             ("key key", "expected `;` or the end"),
             (&"each(".repeat(100), "nested too deeply"),

@@ -9,9 +9,9 @@ use dyetrace_link::{Atom, Key, Known, Knowns, Type, add_known};
 use super::apply::Binding;
 use crate::interpret::Interpreter;
 use crate::interpret::state::{Origin, Provenance, Shape, Value};
-use crate::limits;
 use crate::solver::{Body, Callee};
 use crate::summary::{Context, Demand, Need, Root};
+use crate::{Filter, limits};
 
 /// Knowing one input may reveal a question about another, as a closure does about its variables.
 const MAX_ROUNDS: usize = 6;
@@ -150,7 +150,11 @@ impl Interpreter<'_, '_> {
         let given: Vec<Value> = binding.arguments.values().collect();
         for (index, &callback) in callbacks.iter().enumerate() {
             self.within(("unbound", index), |this| {
-                let flow = this.pass_unmodelled(&given);
+                let mut flow = this.pass_unmodelled(&given);
+                // Where records have classes, those arguments are whole records of many kinds.
+                if this.language.keeps_data_in_classes() {
+                    flow = this.filter(Filter::Widened, flow);
+                }
                 let argument = this.opaque(None).with_flow(flow);
                 let mut shapes = this.values.shapes(callback);
                 shapes.retain(|shape| !matches!(shape, Shape::Atom(Atom::Class(_))));

@@ -47,6 +47,12 @@ class InjectsThroughSpring {
         return "<h1>" + greeting + "</h1>"; // expect: xss
     }
 
+    @GetMapping("/echo")
+    String echo(@RequestParam String text, @RequestParam java.util.Set<java.util.UUID> ids) {
+        jdbc.queryForList("SELECT * FROM ferries WHERE id = " + ids.iterator().next());
+        return text; // expect: xss
+    }
+
     @GetMapping(value = "/hello.txt", produces = "text/plain")
     String plain(@RequestParam String greeting) {
         return "<h1>" + greeting + "</h1>";

@@ -1,0 +1,13 @@
+class ManyOverrides {
+    interface Titled { String title(); }
+    record Guest(String email) implements Titled { public String title() { return "to " + email; } }
+    record Room() implements Titled { public String title() { return "room"; } }
+    record Wing() implements Titled { public String title() { return "wing"; } }
+    record Hall() implements Titled { public String title() { return "hall"; } }
+    record Yard() implements Titled { public String title() { return "yard"; } }
+
+    void show(Titled anything, Guest guest) {
+        System.out.println(anything.title()); // expect-low: pii-in-logs
+        System.out.println(guest.title()); // expect: pii-in-logs
+    }
+}

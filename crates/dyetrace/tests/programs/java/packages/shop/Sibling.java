@@ -1,0 +1,3 @@
+package shop;
+
+class Sibling extends shop.Util.inner.plain { }

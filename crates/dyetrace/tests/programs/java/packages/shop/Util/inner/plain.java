@@ -1,0 +1,5 @@
+package shop.Util.inner;
+
+public class plain {
+    public String drop(String text) { return ""; }
+}
