@@ -3,14 +3,14 @@
 use dyetrace_graph::{SinkMark, SourceMark, SourceRole, StateId, StateKind};
 use dyetrace_ir::{Name, Span};
 use dyetrace_link::FunctionId;
-use dyetrace_rules::{Confidence, Rule, RuleId, Sanitizer, Taint};
+use dyetrace_rules::{Confidence, RuleId, Taint};
 use dyetrace_traverse::{Direction, Fact, Search, Topology, Traversal};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Subject;
 use crate::destination::judge;
-use crate::marks::{Group, Mark, Relation, RuleMask, TaintSemantics};
+use crate::marks::{Barriers, Mark, Relation, TaintSemantics};
 
 /// A place in the code. The specialisations of a function, and copies of a `finally`, share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,53 +67,43 @@ impl<'a> Subject<'a> {
 }
 
 pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
-    let (Subject { catalog, graph, policy, .. }, sources) = (subject, sources(subject));
-    let sinks = graph
-        .states()
-        .filter_map(|state| Some((state, &catalog.sinks[subject.sink_at(state)?.sink].rules[..])));
-    let sinks: Vec<(StateId, &[RuleId])> = sinks.collect();
+    let sources = sources(subject);
     let mut hits = Vec::new();
-    for group in &rule_groups(subject, &sinks) {
-        let cleaned = |sanitizer: &Sanitizer| {
-            group.mask(|rule| sanitizer.rules.as_ref().is_none_or(|rules| rules.contains(&rule)))
+    for (barriers, rules) in rule_groups(subject) {
+        let applies = |sink: &SinkMark| {
+            subject.catalog.sinks[sink.sink].rules.iter().any(|rule| rules.contains(rule))
         };
-        let own_sinks =
-            sinks.iter().filter(|sink| sink.1.iter().any(|rule| group.rules.contains(rule)));
         let semantics = TaintSemantics {
-            graph,
-            group,
-            cleaned: catalog.sanitizers.iter().map(cleaned).collect(),
-            sinks: own_sinks.map(|sink| sink.0).collect(),
-            follows_doubtful: policy.min_confidence == Confidence::Low,
+            graph: subject.graph,
+            barriers: &barriers,
+            sinks: subject
+                .graph
+                .states()
+                .filter(|&state| subject.sink_at(state).is_some_and(applies))
+                .collect(),
+            follows_doubtful: subject.policy.min_confidence == Confidence::Low,
         };
-        let marked = sources.iter().map(|source| {
-            let taint = source.mark.taint;
-            (
-                source,
-                Mark::of(
-                    taint,
-                    group.mask(|rule| catalog.rules[rule].labels.contains(&taint.label)),
-                ),
-            )
-        });
-        let followed: Vec<(&Source, Mark)> = marked.filter(|each| each.1.rules != 0).collect();
-        let topology = Topology { direction: Direction::Forward, precision: policy.precision };
-        let all_seeds = followed.iter().flat_map(|&(source, mark)| seeds(source, mark)).collect();
-        let traversal = Traversal::new(graph, topology, &semantics, all_seeds);
+        let is_followed = |source: &&Source| {
+            rules
+                .iter()
+                .any(|&rule| subject.catalog.rules[rule].labels.contains(&source.mark.taint.label))
+        };
+        let followed: Vec<&Source> = sources.iter().filter(is_followed).collect();
+        let topology =
+            Topology { direction: Direction::Forward, precision: subject.policy.precision };
+        let all_seeds = followed.iter().flat_map(|source| seeds(source)).collect();
+        let traversal = Traversal::new(subject.graph, topology, &semantics, all_seeds);
         let found = followed.par_iter().map_init(
             || traversal.search(),
-            |search, &(source, mark)| {
-                search.run(&seeds(source, mark));
-                hits_of(subject, search, group, source)
-            },
+            |search, source| hits_of(subject, search, &rules, source),
         );
         hits.par_extend(found.flatten_iter());
     }
     hits
 }
 
-fn seeds<'g>(source: &Source, mark: Mark) -> Vec<Fact<TaintSemantics<'g>>> {
-    source.states.iter().map(|&state| (state, mark)).collect()
+fn seeds<'g>(source: &Source) -> Vec<Fact<TaintSemantics<'g>>> {
+    source.states.iter().map(|&state| (state, Mark::of(source.mark.taint))).collect()
 }
 
 fn sources(subject: Subject<'_>) -> Vec<Source> {
@@ -138,20 +128,20 @@ fn sources(subject: Subject<'_>) -> Vec<Source> {
     sources
 }
 
-/// Of the rules that have a sink in the graph.
-fn rule_groups(subject: Subject<'_>, sinks: &[(StateId, &[RuleId])]) -> Vec<Group> {
-    let mut groups: Vec<Group> = Vec::new();
-    let rules = subject.catalog.selected_rules();
-    for (id, rule) in rules.filter(|(id, _)| sinks.iter().any(|sink| sink.1.contains(id))) {
-        let &Rule { follows_bounds, follows_measures, .. } = rule;
-        let fits = |group: &&mut Group| {
-            (group.follows_bounds, group.follows_measures) == (follows_bounds, follows_measures)
-                && subject.catalog.rules[group.rules[0]].labels[0] == rule.labels[0]
-                && group.rules.len() < RuleMask::BITS as usize
+fn rule_groups(subject: Subject<'_>) -> Vec<(Barriers, Vec<RuleId>)> {
+    let mut groups: Vec<(Barriers, Vec<RuleId>)> = Vec::new();
+    for (id, rule) in subject.catalog.selected_rules() {
+        let sanitizers = subject.catalog.sanitizers.iter_enumerated();
+        let stopping = sanitizers
+            .filter(|(_, each)| each.rules.as_ref().is_none_or(|rules| rules.contains(&id)));
+        let barriers = Barriers {
+            follows_bounds: rule.follows_bounds,
+            follows_measures: rule.follows_measures,
+            sanitizers: stopping.map(|each| each.0).collect(),
         };
-        match groups.iter_mut().find(fits) {
-            Some(group) => group.rules.push(id),
-            None => groups.push(Group { follows_bounds, follows_measures, rules: vec![id] }),
+        match groups.iter_mut().find(|group| group.0 == barriers) {
+            Some(group) => group.1.push(id),
+            None => groups.push((barriers, vec![id])),
         }
     }
     groups
@@ -160,20 +150,19 @@ fn rule_groups(subject: Subject<'_>, sinks: &[(StateId, &[RuleId])]) -> Vec<Grou
 /// For each rule and sink call, the surest way from this source, and of those the shortest.
 fn hits_of(
     subject: Subject<'_>,
-    search: &Search<'_, TaintSemantics<'_>>,
-    group: &Group,
+    search: &mut Search<'_, TaintSemantics<'_>>,
+    rules: &[RuleId],
     source: &Source,
 ) -> Vec<Hit> {
+    search.run(&seeds(source));
     let (mut hits, mut numbers) =
         (Vec::<Hit>::new(), FxHashMap::<(RuleId, Place), usize>::default());
     for (target, (state, mark)) in search.targets() {
         let (Some(sink), Some(place)) = (subject.sink_at(state), subject.place(state)) else {
             continue;
         };
-        for &rule in subject.catalog.sinks[sink.sink]
-            .rules
-            .iter()
-            .filter(|&&rule| mark.rules & group.mask(|each| each == rule) != 0)
+        for &rule in
+            subject.catalog.sinks[sink.sink].rules.iter().filter(|rule| rules.contains(rule))
         {
             let Some((confidence, recipient)) = weigh(subject, rule, source.mark.taint, mark, sink)
             else {
@@ -210,7 +199,7 @@ fn weigh(
     let (rule, model) = (&subject.catalog.rules[rule], &subject.catalog.sinks[sink.sink]);
     let is_too_mild =
         taint.datum.is_some_and(|datum| datum.level < rule.min_level.max(model.min_level));
-    if is_too_mild {
+    if is_too_mild || !rule.labels.contains(&taint.label) {
         return None;
     }
     let verdict = judge(subject, rule.destination, sink, taint.datum)?;

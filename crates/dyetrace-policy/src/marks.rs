@@ -1,7 +1,7 @@
 //! The second layer of the traversal, for taint: what each kind of step does to a label.
 
 use dyetrace_graph::{Filter, FlowGraph, StateId, StateKind};
-use dyetrace_rules::{Evidence, RuleId, Taint, unknown_category};
+use dyetrace_rules::{Evidence, SanitizerId, Taint, unknown_category};
 use dyetrace_traverse::Semantics;
 use rustc_hash::FxHashSet;
 
@@ -11,16 +11,11 @@ pub(crate) struct Mark {
     /// It has been taken from one instance to another of the same class. Once is how methods
     /// share fields. Again and again, it would tie every object of a framework to every other.
     has_changed_instance: bool,
-    /// The rules of the group for which no sanitizer has ended it.
-    pub rules: RuleMask,
 }
 
-/// A bit for each rule of a [`Group`].
-pub(crate) type RuleMask = u16;
-
 impl Mark {
-    pub(crate) fn of(taint: Taint, rules: RuleMask) -> Self {
-        Self { relation: Relation::of(taint), has_changed_instance: false, rules }
+    pub(crate) fn of(taint: Taint) -> Self {
+        Self { relation: Relation::of(taint), has_changed_instance: false }
     }
 }
 
@@ -52,24 +47,17 @@ impl Relation {
     }
 }
 
-/// Rules that one traversal serves.
-pub(crate) struct Group {
+/// What a group of rules has in common, so that one traversal serves them all.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Barriers {
     pub follows_measures: bool,
     pub follows_bounds: bool,
-    pub rules: Vec<RuleId>,
-}
-
-impl Group {
-    pub(crate) fn mask(&self, is_in: impl Fn(RuleId) -> bool) -> RuleMask {
-        self.rules.iter().rev().fold(0, |mask, &rule| mask << 1 | RuleMask::from(is_in(rule)))
-    }
+    pub sanitizers: Vec<SanitizerId>,
 }
 
 pub(crate) struct TaintSemantics<'g> {
     pub graph: &'g FlowGraph,
-    pub group: &'g Group,
-    /// The rules that each sanitizer cleans for.
-    pub cleaned: Vec<RuleMask>,
+    pub barriers: &'g Barriers,
     pub sinks: FxHashSet<StateId>,
     pub follows_doubtful: bool,
 }
@@ -78,11 +66,8 @@ impl TaintSemantics<'_> {
     fn through(&self, mark: Mark, filter: Filter) -> Option<Mark> {
         use Relation::{Declared, Doubtful, Passed, Personal, Plain, Unknown};
         match (filter, mark.relation) {
-            (Filter::Measure, _) => self.group.follows_measures.then_some(mark),
-            (Filter::Sanitizer(id), _) => {
-                Some(Mark { rules: mark.rules & !self.cleaned[id.index()], ..mark })
-                    .filter(|left| left.rules != 0)
-            }
+            (Filter::Measure, _) => self.barriers.follows_measures.then_some(mark),
+            (Filter::Sanitizer(id), _) => (!self.barriers.sanitizers.contains(&id)).then_some(mark),
             (Filter::AnyInstance, _) if !mark.has_changed_instance => {
                 Some(Mark { has_changed_instance: true, ..mark })
             }
@@ -90,7 +75,7 @@ impl TaintSemantics<'_> {
             (Filter::AnyInstance, _) => {
                 self.follows_doubtful.then_some(Mark { relation: Doubtful, ..mark })
             }
-            (Filter::Widened, Plain) if self.group.follows_bounds => Some(mark),
+            (Filter::Widened, Plain) if self.barriers.follows_bounds => Some(mark),
             (_, Plain) if filter != Filter::Widened => Some(mark),
             (Filter::Tail, _) => None,
             (Filter::Unmodelled, Declared | Personal) => Some(Mark { relation: Passed, ..mark }),
