@@ -80,12 +80,13 @@ impl Name {
 
     /// A name without what [`Self::variant`] added.
     pub fn as_written(self) -> Self {
-        self.split_once('\'').map_or(self, |(written, _)| Self::new(written))
+        self.bytes().position(|byte| byte == b'\'').map_or(self, |mark| Self::new(&self[..mark]))
     }
 
     /// What follows the last dot.
     pub fn last_segment(self) -> &'static str {
-        self.as_str().rsplit('.').next().unwrap_or_default()
+        let text = self.as_str();
+        text.bytes().rposition(|byte| byte == b'.').map_or(text, |dot| &text[dot + 1..])
     }
 }
 

@@ -52,6 +52,24 @@ fn broken_go_keeps_the_findings_of_its_other_functions() {
     assert_eq!(project.found(""), ["a/middle.go:3", "b/circular.go:2"]);
 }
 
+#[test]
+fn broken_java_keeps_the_findings_of_its_other_methods() {
+    let leak = "void show(String ssn) { System.out.println(ssn); }\n";
+    let deep = format!("class D {{ int x = {}1{}; }}\n", "(\n".repeat(20_000), ")".repeat(20_000));
+    let project = Project::new(&[
+        ("Middle.java", &format!("class Middle {{\nvoid half() {{ int x = ; }}\n{leak}}}")),
+        (
+            "Circular.java",
+            &format!("class A<T extends T> extends B {{ T t;\n{leak}}}\nclass B extends A {{ }}"),
+        ),
+        ("Compact.java", leak),
+        ("Deep.java", &deep),
+        ("Empty.java", ""),
+    ]);
+    assert_eq!(diagnostics(&project), ["Deep.java limit", "Middle.java syntax-error"]);
+    assert_eq!(project.found(""), ["Circular.java:2", "Compact.java:1", "Middle.java:3"]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
@@ -65,7 +83,7 @@ fn a_dangling_link_is_unreadable_and_a_loop_is_not_followed() {
 #[test]
 fn half_written_code_never_causes_a_panic() {
     let programs = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
-    let entries = ["language", "javascript", "go"]
+    let entries = ["language", "javascript", "java", "go"]
         .map(|area| std::fs::read_dir(programs.join(area)).unwrap());
     let project = Project::new(&[]);
     for entry in
