@@ -34,6 +34,7 @@ pub fn link(
         modules: IndexVec::new(),
         functions: IndexVec::new(),
         classes: IndexVec::new(),
+        has_embedding: false,
         library,
         definers: FxHashMap::default(),
         function_names: FxHashSet::default(),

@@ -22,6 +22,7 @@ pub(crate) fn link_embedding(program: &mut Program) {
             }
             next += 1;
         }
+        program.has_embedding |= !found.is_empty();
         program.classes[class].embedded = found;
     }
 }

@@ -20,6 +20,8 @@ pub struct Program {
     pub modules: IndexVec<ModuleId, ModuleInfo>,
     pub functions: IndexVec<FunctionId, FunctionInfo>,
     pub classes: IndexVec<ClassId, ClassInfo>,
+    /// Whether any class embeds another type.
+    pub has_embedding: bool,
     pub(crate) library: Arc<dyn Library>,
     /// The classes that define a method or property of each name.
     pub(crate) definers: FxHashMap<Name, Vec<ClassId>>,

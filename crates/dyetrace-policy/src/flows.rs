@@ -3,14 +3,14 @@
 use dyetrace_graph::{SinkMark, SourceMark, SourceRole, StateId, StateKind};
 use dyetrace_ir::{Name, Span};
 use dyetrace_link::FunctionId;
-use dyetrace_rules::{Confidence, RuleId, Taint};
-use dyetrace_traverse::{Direction, Fact, Search, Topology, Traversal};
+use dyetrace_rules::{Confidence, Rule, RuleId, Sanitizer, Taint};
+use dyetrace_traverse::{Direction, Fact, Lanes, Search, Topology, Traversal};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Subject;
 use crate::destination::judge;
-use crate::marks::{Barriers, Mark, Relation, TaintSemantics};
+use crate::marks::{Group, Mark, Relation, TaintSemantics};
 
 /// A place in the code. The specialisations of a function, and copies of a `finally`, share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,35 +67,40 @@ impl<'a> Subject<'a> {
 }
 
 pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
-    let sources = sources(subject);
+    let (Subject { catalog, graph, policy, .. }, sources) = (subject, sources(subject));
+    let sinks = graph
+        .states()
+        .filter_map(|state| Some((state, &catalog.sinks[subject.sink_at(state)?.sink].rules[..])));
+    let sinks: Vec<(StateId, &[RuleId])> = sinks.collect();
     let mut hits = Vec::new();
-    for (barriers, rules) in rule_groups(subject) {
-        let applies = |sink: &SinkMark| {
-            subject.catalog.sinks[sink.sink].rules.iter().any(|rule| rules.contains(rule))
+    for group in &rule_groups(subject, &sinks) {
+        let cleaned = |sanitizer: &Sanitizer| {
+            group.lanes(|rule| sanitizer.rules.as_ref().is_none_or(|rules| rules.contains(&rule)))
+        };
+        let lanes_of = |&(state, rules): &(StateId, &[RuleId])| {
+            (state, group.lanes(|rule| rules.contains(&rule)))
         };
         let semantics = TaintSemantics {
-            graph: subject.graph,
-            barriers: &barriers,
-            sinks: subject
-                .graph
-                .states()
-                .filter(|&state| subject.sink_at(state).is_some_and(applies))
-                .collect(),
-            follows_doubtful: subject.policy.min_confidence == Confidence::Low,
+            graph,
+            group,
+            cleaned: catalog.sanitizers.iter().map(cleaned).collect(),
+            sinks: sinks.iter().map(lanes_of).collect(),
+            follows_doubtful: policy.min_confidence == Confidence::Low,
         };
-        let is_followed = |source: &&Source| {
-            rules
-                .iter()
-                .any(|&rule| subject.catalog.rules[rule].labels.contains(&source.mark.taint.label))
+        let following = |source: &Source| {
+            group.lanes(|rule| catalog.rules[rule].labels.contains(&source.mark.taint.label))
         };
-        let followed: Vec<&Source> = sources.iter().filter(is_followed).collect();
-        let topology =
-            Topology { direction: Direction::Forward, precision: subject.policy.precision };
+        let followed: Vec<&Source> =
+            sources.iter().filter(|source| following(source) != 0).collect();
+        let topology = Topology { direction: Direction::Forward, precision: policy.precision };
         let all_seeds = followed.iter().flat_map(|source| seeds(source)).collect();
-        let traversal = Traversal::new(subject.graph, topology, &semantics, all_seeds);
+        let traversal = Traversal::new(graph, topology, &semantics, all_seeds);
         let found = followed.par_iter().map_init(
             || traversal.search(),
-            |search, source| hits_of(subject, search, &rules, source),
+            |search, source| {
+                search.run(&seeds(source), following(source));
+                hits_of(subject, search, group, source)
+            },
         );
         hits.par_extend(found.flatten_iter());
     }
@@ -128,20 +133,20 @@ fn sources(subject: Subject<'_>) -> Vec<Source> {
     sources
 }
 
-fn rule_groups(subject: Subject<'_>) -> Vec<(Barriers, Vec<RuleId>)> {
-    let mut groups: Vec<(Barriers, Vec<RuleId>)> = Vec::new();
-    for (id, rule) in subject.catalog.selected_rules() {
-        let sanitizers = subject.catalog.sanitizers.iter_enumerated();
-        let stopping = sanitizers
-            .filter(|(_, each)| each.rules.as_ref().is_none_or(|rules| rules.contains(&id)));
-        let barriers = Barriers {
-            follows_bounds: rule.follows_bounds,
-            follows_measures: rule.follows_measures,
-            sanitizers: stopping.map(|each| each.0).collect(),
+/// Of the rules that have a sink in the graph.
+fn rule_groups(subject: Subject<'_>, sinks: &[(StateId, &[RuleId])]) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    let rules = subject.catalog.selected_rules();
+    for (id, rule) in rules.filter(|(id, _)| sinks.iter().any(|sink| sink.1.contains(id))) {
+        let &Rule { follows_bounds, follows_measures, .. } = rule;
+        let fits = |group: &&mut Group| {
+            (group.follows_bounds, group.follows_measures) == (follows_bounds, follows_measures)
+                && subject.catalog.rules[group.rules[0]].labels[0] == rule.labels[0]
+                && group.rules.len() < Lanes::BITS as usize
         };
-        match groups.iter_mut().find(|group| group.0 == barriers) {
-            Some(group) => group.1.push(id),
-            None => groups.push((barriers, vec![id])),
+        match groups.iter_mut().find(fits) {
+            Some(group) => group.rules.push(id),
+            None => groups.push(Group { follows_bounds, follows_measures, rules: vec![id] }),
         }
     }
     groups
@@ -150,20 +155,17 @@ fn rule_groups(subject: Subject<'_>) -> Vec<(Barriers, Vec<RuleId>)> {
 /// For each rule and sink call, the surest way from this source, and of those the shortest.
 fn hits_of(
     subject: Subject<'_>,
-    search: &mut Search<'_, TaintSemantics<'_>>,
-    rules: &[RuleId],
+    search: &Search<'_, TaintSemantics<'_>>,
+    group: &Group,
     source: &Source,
 ) -> Vec<Hit> {
-    search.run(&seeds(source));
     let (mut hits, mut numbers) =
         (Vec::<Hit>::new(), FxHashMap::<(RuleId, Place), usize>::default());
-    for (target, (state, mark)) in search.targets() {
+    for (target, (state, mark), lanes) in search.targets() {
         let (Some(sink), Some(place)) = (subject.sink_at(state), subject.place(state)) else {
             continue;
         };
-        for &rule in
-            subject.catalog.sinks[sink.sink].rules.iter().filter(|rule| rules.contains(rule))
-        {
+        for (_, &rule) in group.rules.iter().enumerate().filter(|each| lanes >> each.0 & 1 == 1) {
             let Some((confidence, recipient)) = weigh(subject, rule, source.mark.taint, mark, sink)
             else {
                 continue;
@@ -199,7 +201,7 @@ fn weigh(
     let (rule, model) = (&subject.catalog.rules[rule], &subject.catalog.sinks[sink.sink]);
     let is_too_mild =
         taint.datum.is_some_and(|datum| datum.level < rule.min_level.max(model.min_level));
-    if is_too_mild || !rule.labels.contains(&taint.label) {
+    if is_too_mild {
         return None;
     }
     let verdict = judge(subject, rule.destination, sink, taint.datum)?;

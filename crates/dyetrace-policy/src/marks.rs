@@ -1,9 +1,9 @@
 //! The second layer of the traversal, for taint: what each kind of step does to a label.
 
 use dyetrace_graph::{Filter, FlowGraph, StateId, StateKind};
-use dyetrace_rules::{Evidence, SanitizerId, Taint, unknown_category};
-use dyetrace_traverse::Semantics;
-use rustc_hash::FxHashSet;
+use dyetrace_rules::{Evidence, RuleId, Taint, unknown_category};
+use dyetrace_traverse::{Lanes, Semantics};
+use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Mark {
@@ -47,18 +47,25 @@ impl Relation {
     }
 }
 
-/// What a group of rules has in common, so that one traversal serves them all.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Barriers {
+/// Rules that one traversal serves, each in a lane of its own.
+pub(crate) struct Group {
     pub follows_measures: bool,
     pub follows_bounds: bool,
-    pub sanitizers: Vec<SanitizerId>,
+    pub rules: Vec<RuleId>,
+}
+
+impl Group {
+    pub(crate) fn lanes(&self, is_in: impl Fn(RuleId) -> bool) -> Lanes {
+        self.rules.iter().rev().fold(0, |lanes, &rule| lanes << 1 | Lanes::from(is_in(rule)))
+    }
 }
 
 pub(crate) struct TaintSemantics<'g> {
     pub graph: &'g FlowGraph,
-    pub barriers: &'g Barriers,
-    pub sinks: FxHashSet<StateId>,
+    pub group: &'g Group,
+    /// For each sanitizer.
+    pub cleaned: Vec<Lanes>,
+    pub sinks: FxHashMap<StateId, Lanes>,
     pub follows_doubtful: bool,
 }
 
@@ -66,8 +73,8 @@ impl TaintSemantics<'_> {
     fn through(&self, mark: Mark, filter: Filter) -> Option<Mark> {
         use Relation::{Declared, Doubtful, Passed, Personal, Plain, Unknown};
         match (filter, mark.relation) {
-            (Filter::Measure, _) => self.barriers.follows_measures.then_some(mark),
-            (Filter::Sanitizer(id), _) => (!self.barriers.sanitizers.contains(&id)).then_some(mark),
+            (Filter::Measure, _) => self.group.follows_measures.then_some(mark),
+            (Filter::Sanitizer(_), _) => Some(mark),
             (Filter::AnyInstance, _) if !mark.has_changed_instance => {
                 Some(Mark { has_changed_instance: true, ..mark })
             }
@@ -75,7 +82,7 @@ impl TaintSemantics<'_> {
             (Filter::AnyInstance, _) => {
                 self.follows_doubtful.then_some(Mark { relation: Doubtful, ..mark })
             }
-            (Filter::Widened, Plain) if self.barriers.follows_bounds => Some(mark),
+            (Filter::Widened, Plain) if self.group.follows_bounds => Some(mark),
             (_, Plain) if filter != Filter::Widened => Some(mark),
             (Filter::Tail, _) => None,
             (Filter::Unmodelled, Declared | Personal) => Some(Mark { relation: Passed, ..mark }),
@@ -113,14 +120,18 @@ impl Semantics for TaintSemantics<'_> {
 
     fn emerge(&self, mark: Mark, exit: StateId) -> Option<Mark> {
         let is_guess = self.graph.state(exit).is_some_and(|(instance, _)| instance.is_guess);
-        if is_guess && mark.relation != Relation::Plain {
-            self.through(mark, Filter::Widened)
-        } else {
-            Some(mark)
+        if is_guess { self.through(mark, Filter::Widened) } else { Some(mark) }
+    }
+
+    fn open_lanes(&self, state: StateId) -> Lanes {
+        match self.graph.kind(state) {
+            StateKind::Filtered(Filter::Sanitizer(id)) => !self.cleaned[id.index()],
+            _ => Lanes::MAX,
         }
     }
 
-    fn is_target(&self, state: StateId) -> bool {
-        matches!(self.graph.kind(state), StateKind::Sink(_)) && self.sinks.contains(&state)
+    fn target_lanes(&self, state: StateId) -> Lanes {
+        let is_sink = matches!(self.graph.kind(state), StateKind::Sink(_));
+        is_sink.then(|| self.sinks.get(&state).copied()).flatten().unwrap_or(0)
     }
 }

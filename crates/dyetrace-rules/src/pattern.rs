@@ -5,6 +5,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub fn matches_pattern(pattern: &str, text: &str) -> bool {
+    // Most patterns that are tried differ at one of the ends.
+    let differs = |own: Option<u8>, other| own != Some(b'*') && own != other;
+    if differs(pattern.bytes().next(), text.bytes().next())
+        || differs(pattern.bytes().next_back(), text.bytes().next_back())
+    {
+        return false;
+    }
     let Some((prefix, rest)) = pattern.split_once('*') else { return pattern == text };
     let (middle, suffix) = rest.rsplit_once('*').unwrap_or(("", rest));
     let inside = text.strip_prefix(prefix).and_then(|text| text.strip_suffix(suffix));
@@ -67,7 +74,8 @@ impl<T: Copy> Matcher<T> {
 
     /// The values of the matching patterns: the vaguest first, and the exact ones last.
     pub(crate) fn find(&self, name: Name) -> impl Iterator<Item = T> {
-        let first = name.as_str().split('.').next().unwrap_or_default();
+        let text = name.as_str();
+        let first = text.bytes().position(|byte| byte == b'.').map_or(text, |dot| &text[..dot]);
         let keyed = self
             .by_first_segment
             .get(first)

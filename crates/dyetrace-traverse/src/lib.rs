@@ -14,6 +14,7 @@
 //!
 //! Internal to dyetrace: no stability promise.
 
+mod routes;
 mod search;
 mod tabulation;
 mod topology;
@@ -25,7 +26,7 @@ use dyetrace_graph::{FlowGraph, StateId};
 pub use search::Search;
 pub use topology::{Direction, Topology};
 
-use crate::search::Routes;
+use crate::routes::Routes;
 use crate::tabulation::Summaries;
 use crate::topology::View;
 
@@ -40,9 +41,18 @@ pub trait Semantics: Sync {
         Some(mark)
     }
 
-    /// Whether reaching this state is a result. States that lead to none are never visited.
-    fn is_target(&self, state: StateId) -> bool;
+    /// The lanes in which a mark may enter this state.
+    fn open_lanes(&self, _state: StateId) -> Lanes {
+        Lanes::MAX
+    }
+
+    /// The lanes in which reaching this state is a result. What leads to none is never visited.
+    fn target_lanes(&self, state: StateId) -> Lanes;
 }
+
+/// One bit for each of several questions that differ only in where marks stop and what they look
+/// for. Each gets the answer that it would get alone, but they share the work.
+pub type Lanes = u16;
 
 /// A mark on a state.
 pub type Fact<S> = (StateId, <S as Semantics>::Mark);
@@ -61,8 +71,8 @@ impl<S: Semantics> Traversal<S> {
         semantics: &S,
         mut seeds: Vec<Fact<S>>,
     ) -> Self {
-        let view = View::new(graph, topology, |state| semantics.is_target(state));
-        seeds.retain(|seed| view.is_relevant(seed.0));
+        let view = View::new(graph, topology, semantics);
+        seeds.retain(|seed| view.lanes(seed.0) != 0);
         let summaries = Summaries::tabulate(&view, semantics, &seeds);
         let routes = Routes::explore(&view, semantics, &summaries, &seeds);
         Self { direction: topology.direction, summaries, routes }

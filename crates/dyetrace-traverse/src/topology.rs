@@ -1,10 +1,11 @@
 //! The first layer: which edges there are to follow.
 
+use std::collections::VecDeque;
+
 use dyetrace_graph::{Edge, EdgeKind, FlowGraph, Link, StateId};
 use dyetrace_rules::Precision;
-use fixedbitset::FixedBitSet;
 
-use crate::{Fact, Semantics};
+use crate::{Fact, Lanes, Semantics};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -58,32 +59,36 @@ impl Move {
 pub(crate) struct View<'g> {
     graph: &'g FlowGraph,
     topology: Topology,
-    relevant: FixedBitSet,
+    /// Those in which each state is open and leads to a target.
+    lanes: Vec<Lanes>,
 }
 
 impl<'g> View<'g> {
     pub(crate) fn new(
         graph: &'g FlowGraph,
         topology: Topology,
-        is_target: impl Fn(StateId) -> bool,
+        semantics: &impl Semantics,
     ) -> Self {
-        let mut view =
-            Self { graph, topology, relevant: FixedBitSet::with_capacity(graph.state_count()) };
-        let mut pending: Vec<StateId> = graph.states().filter(|&state| is_target(state)).collect();
-        let mut relevant = view.relevant.clone();
-        while let Some(state) = pending.pop() {
-            if !relevant.put(state.index()) {
-                view.for_each_edge(state, topology.direction == Direction::Backward, |other, _| {
-                    pending.push(other)
+        let (mut view, mut lanes) =
+            (Self { graph, topology, lanes: Vec::new() }, vec![0; graph.state_count()]);
+        let targets = graph.states().map(|state| (state, semantics.target_lanes(state)));
+        let mut pending: VecDeque<(StateId, Lanes)> =
+            targets.filter(|target| target.1 != 0).collect();
+        while let Some((state, arriving)) = pending.pop_front() {
+            let new = arriving & semantics.open_lanes(state) & !lanes[state.index()];
+            if new != 0 {
+                lanes[state.index()] |= new;
+                view.for_each_edge(state, !view.is_forward(), |other, _| {
+                    pending.push_back((other, new))
                 });
             }
         }
-        view.relevant = relevant;
+        view.lanes = lanes;
         view
     }
 
-    pub(crate) fn is_relevant(&self, state: StateId) -> bool {
-        self.relevant.contains(state.index())
+    pub(crate) fn lanes(&self, state: StateId) -> Lanes {
+        self.lanes[state.index()]
     }
 
     pub(crate) fn is_forward(&self) -> bool {
@@ -111,7 +116,7 @@ impl<'g> View<'g> {
                 (Link::Call(site), true) | (Link::Return(site), false) => Move::Into(site),
                 (Link::Return(site), true) | (Link::Call(site), false) => Move::OutOf(site),
             };
-            if self.is_relevant(next) {
+            if self.lanes(next) != 0 {
                 visit(next, step);
             }
         });

@@ -140,13 +140,15 @@ impl<'e> Interpreter<'_, 'e> {
         parameters: &[Parameter],
         mut arguments: Arguments,
     ) -> Arguments {
+        if !self.language.has_overloads() {
+            return arguments;
+        }
         let is_array = |last: &mut Value| {
             let objects = self.values.objects(*last);
             objects.iter().any(|&each| self.objects[each].collection() == Some(Collection::Tuple))
         };
         let rest = parameters.iter().position(|each| each.kind == ParameterKind::Rest);
-        if self.language.has_overloads()
-            && rest.is_some_and(|rest| rest + 1 == arguments.positional.len())
+        if rest.is_some_and(|rest| rest + 1 == arguments.positional.len())
             && arguments.positional.last_mut().is_some_and(is_array)
         {
             arguments.rest = arguments.positional.pop();

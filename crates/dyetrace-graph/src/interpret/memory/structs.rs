@@ -17,6 +17,9 @@ impl Interpreter<'_, '_> {
     /// The value, with each object that has `name` only through an embedded field replaced by
     /// what that field holds.
     pub(in crate::interpret) fn promoted(&mut self, mut value: Value, name: Name) -> Value {
+        if !self.program.has_embedding {
+            return value;
+        }
         for depth in 0..MAX_PROMOTIONS {
             let field_of = |object: ObjectId| {
                 Some((object, self.program.promoting_field(self.objects[object].class()?, name)?))
