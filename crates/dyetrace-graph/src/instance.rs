@@ -138,12 +138,20 @@ pub enum SourceRole {
     Result,
 }
 
+/// Which of a sink's arguments the data is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SinkPart {
+    Content,
+    Auth,
+    /// The address and its query, which are also among the others.
+    Address,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SinkMark {
     pub sink: SinkId,
     pub callee: Name,
-    /// Whether the state stands for the arguments that authenticate the request.
-    pub is_auth: bool,
+    pub part: SinkPart,
     /// The known beginnings of the address.
     pub urls: SmallVec<[Name; 1]>,
     /// The sink's statement may or may not be of the kind that counts.

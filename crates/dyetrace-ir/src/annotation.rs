@@ -1,6 +1,6 @@
-//! `@pii(L2, email)` in comments, which reads the same in every language.
+//! `@pii(L2, email)` and `@safe-pii` in comments, which read the same in every language.
 
-use crate::{Name, Span};
+use crate::{Function, Module, Name, Op, Span};
 
 /// Declares the parameter, field or assignment at `target` to be personal data.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,9 +13,36 @@ pub struct Annotation {
 /// Something that a comment can annotate, and the end of the declaration that holds it.
 type Target = (Span, u32);
 
+/// Whether the text is worth a call of [`Module::annotate`].
+pub fn may_have_annotations(text: &str) -> bool {
+    text.contains("@pii") || text.contains("@safe-pii")
+}
+
+impl Module {
+    /// `comments` are in source order.
+    pub fn annotate(&mut self, text: &str, comments: &[Span], targets: &[Target]) {
+        self.annotations = annotations(text, comments, targets);
+        for (index, &comment) in comments.iter().enumerate() {
+            if text[comment.start as usize..comment.end as usize].contains("@safe-pii") {
+                let line = annotated_line(text, comment, &comments[index + 1..]);
+                let function = self.functions.iter().skip(1).find(|each| is_headed_by(each, line));
+                self.audited.push(function.map_or(line, |function| function.span));
+            }
+        }
+    }
+}
+
+/// A decorator may come before the line with the parameters. A lambda is part of its statement.
+fn is_headed_by(function: &Function, line: Span) -> bool {
+    let parameters = function.instrs.iter().filter(|instr| matches!(instr.op, Op::Parameter(_)));
+    let mut starts = parameters.map(|instr| instr.span.start).chain([function.span.start]);
+    function.name.is_some_and(|name| !name.contains("<lambda"))
+        && starts.any(|start| (line.start..=line.end).contains(&start))
+}
+
 /// Attaches each `@pii` comment to the targets on its own line or, for a comment that stands
 /// alone, on the next line of code. `comments` are in source order.
-pub fn annotations(text: &str, comments: &[Span], targets: &[Target]) -> Vec<Annotation> {
+fn annotations(text: &str, comments: &[Span], targets: &[Target]) -> Vec<Annotation> {
     let slice = |span: Span| &text[span.start as usize..span.end as usize];
     let mut found = Vec::new();
     for (index, &comment) in comments.iter().enumerate() {

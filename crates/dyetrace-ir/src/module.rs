@@ -30,6 +30,8 @@ pub struct Module {
     pub type_aliases: Vec<Name>,
     /// Sorted by position.
     pub annotations: Vec<Annotation>,
+    /// The functions and lines that are marked `@safe-pii`.
+    pub audited: Vec<Span>,
 }
 
 impl Module {

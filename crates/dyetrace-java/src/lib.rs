@@ -21,8 +21,8 @@ fn lower_file(text: &str) -> (Module, Vec<Diagnostic>) {
     let (tree, diagnostics) = syntax::GRAMMAR.parse(text);
     let outline = outline::Outline::new(tree.root());
     let (mut module, targets) = lower::lower_module(tree.root(), &outline);
-    if text.contains("@pii") {
-        module.annotations = dyetrace_ir::annotations(text, &tree.comments, &targets);
+    if dyetrace_ir::may_have_annotations(text) {
+        module.annotate(text, &tree.comments, &targets);
     }
     (module, diagnostics)
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::evaluate::Evaluator;
-use crate::{Atom, FunctionId, Known, Program, Type};
+use crate::{Atom, FunctionId, Known, Program, Site, Type};
 
 /// Calls such as `login_required(view)` that a handler is looked for within.
 const MAX_WRAPPERS: u32 = 3;
@@ -17,6 +17,8 @@ pub struct Registration {
     pub name: Name,
     /// The text that it was registered under.
     pub route: Option<Name>,
+    /// The call that it was handed to.
+    pub site: Option<Site>,
 }
 
 impl Program {
@@ -49,12 +51,13 @@ fn by_name(
     let names = bases.map(|base| base.dot(method)).chain([info.name]);
     names
         .filter(|&name| program.library.registers(name))
-        .map(move |name| (function, Registration { name, route: None }))
+        .map(move |name| (function, Registration { name, route: None, site: None }))
 }
 
 fn made_in(program: &Program, function: FunctionId) -> Vec<(FunctionId, Registration)> {
     let (code, mut found) = (program.function(function), Vec::new());
-    for instr in &code.instrs {
+    for (id, instr) in code.instrs.iter_enumerated() {
+        let site = Some(Site { function, instr: id });
         let Op::Call(callee, given) = &instr.op else { continue };
         // `@route("/notes")` is two calls: the first has the route, and the second the function.
         let (callee, settings) = match *callee {
@@ -91,7 +94,9 @@ fn made_in(program: &Program, function: FunctionId) -> Vec<(FunctionId, Registra
         let is_path = route.is_some_and(|route| route.starts_with('/'));
         let names = names.chain(is_path.then(|| name!("?").member(written)));
         for name in names.filter(|&name| program.library.registers(name)) {
-            found.extend(handlers.iter().map(|&handler| (handler, Registration { name, route })));
+            found.extend(
+                handlers.iter().map(|&handler| (handler, Registration { name, route, site })),
+            );
         }
     }
     found

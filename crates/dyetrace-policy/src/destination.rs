@@ -2,8 +2,8 @@
 
 use std::net::IpAddr;
 
-use dyetrace_graph::SinkMark;
-use dyetrace_rules::{Confidence, Datum, Destination, VendorId, is_within_domain};
+use dyetrace_graph::{SinkMark, SinkPart};
+use dyetrace_rules::{Confidence, Datum, Destination, Vendor, VendorId, is_within_domain};
 
 use crate::policy::lists;
 use crate::{Recipient, Subject};
@@ -52,11 +52,22 @@ pub(crate) fn judge(
     sink: &SinkMark,
     datum: Option<Datum>,
 ) -> Option<Verdict> {
+    if (sink.part == SinkPart::Address) != (destination == Some(Destination::Address)) {
+        return None;
+    }
     let addresses: Vec<Address> = sink.urls.iter().filter_map(|url| Address::parse(url)).collect();
     let mut remote = addresses.iter().filter(|address| !address.is_loopback());
     let plainly = |confidence| Verdict { confidence, recipient: None };
     match destination {
-        None => Some(plainly(Confidence::High)),
+        None | Some(Destination::Anyone) => Some(plainly(Confidence::High)),
+        Some(Destination::Abroad) if subject.policy.approved_regions.is_empty() => None,
+        Some(Destination::Address) if addresses.is_empty() => Some(plainly(Confidence::Low)),
+        Some(Destination::Address) => {
+            remote.find(|address| matches!(address.scheme.as_str(), "https" | "wss"))?;
+            // Many an API takes its key there, and nowhere else.
+            let is_key = datum.is_some_and(|datum| datum.authenticates);
+            Some(plainly(if is_key { Confidence::Low } else { Confidence::High }))
+        }
         Some(Destination::Unencrypted) if addresses.is_empty() => {
             Some(plainly(subject.policy.presumption()))
         }
@@ -69,7 +80,8 @@ pub(crate) fn judge(
                 Confidence::High
             }))
         }
-        Some(Destination::ThirdParty) => {
+        Some(kind @ (Destination::ThirdParty | Destination::Abroad)) => {
+            let transfer = if kind == Destination::Abroad { crossing } else { transfer };
             let vendor = subject.catalog.sinks[sink.sink].vendor;
             if datum.is_some_and(|datum| is_login(datum, sink, vendor)) {
                 return None;
@@ -78,7 +90,9 @@ pub(crate) fn judge(
                 return transfer(subject, vendor, None, datum);
             }
             let secure = remote.filter(|address| {
-                vendor.is_some() || matches!(address.scheme.as_str(), "https" | "wss")
+                vendor.is_some()
+                    || kind == Destination::Abroad
+                    || matches!(address.scheme.as_str(), "https" | "wss")
             });
             let hosts = secure
                 .map(|address| address.host.as_str())
@@ -94,7 +108,8 @@ pub(crate) fn judge(
 /// A key in a request is that service's own, wherever the request has it. A password is only so
 /// among the arguments that authenticate, and nothing is in what an SDK is given to record.
 fn is_login(datum: Datum, sink: &SinkMark, vendor: Option<VendorId>) -> bool {
-    (datum.authenticates && vendor.is_none()) || (sink.is_auth && &*datum.category == "credential")
+    (datum.authenticates && vendor.is_none())
+        || (sink.part == SinkPart::Auth && &*datum.category == "credential")
 }
 
 fn transfer(
@@ -104,14 +119,7 @@ fn transfer(
     datum: Option<Datum>,
 ) -> Option<Verdict> {
     let (policy, vendor) = (subject.policy, vendor.map(|id| &subject.catalog.vendors[id]));
-    let names_this = |recipient: &Recipient| match (recipient, host) {
-        (Recipient::Vendor(id), _) => {
-            vendor.is_some_and(|vendor| vendor.id.eq_ignore_ascii_case(id))
-        }
-        (Recipient::Domain(domain), Some(host)) => is_within_domain(host, domain),
-        (Recipient::Domain(domain), None) => vendor
-            .is_some_and(|vendor| vendor.domains.iter().any(|own| is_within_domain(own, domain))),
-    };
+    let names_this = |recipient: &Recipient| recipient.covers(vendor, host);
     let mut allowances =
         policy.allowances.iter().filter(|allowance| names_this(&allowance.recipient));
     if allowances.any(|allowance| datum.is_none_or(|datum| lists(&allowance.categories, datum))) {
@@ -126,10 +134,39 @@ fn transfer(
         None if lists_domains => Confidence::Medium,
         None => policy.presumption(),
     };
-    let recipient = host
-        .map(|host| format!("domain '{host}'"))
-        .or(vendor.map(|vendor| format!("service '{}'", vendor.name)));
-    Some(Verdict { confidence, recipient })
+    Some(Verdict { confidence, recipient: describe(vendor, host) })
+}
+
+fn crossing(
+    subject: Subject<'_>,
+    vendor: Option<VendorId>,
+    host: Option<&str>,
+    _: Option<Datum>,
+) -> Option<Verdict> {
+    let (policy, vendor) = (subject.policy, vendor.map(|id| &subject.catalog.vendors[id]));
+    let placed = policy.regions.iter().filter(|(_, recipient)| recipient.covers(vendor, host));
+    // A host says more than a vendor does, and a longer domain more than a shorter.
+    let region = placed.max_by_key(|(_, recipient)| match recipient {
+        Recipient::Domain(domain) if host.is_some() => domain.len() + 1,
+        Recipient::Vendor(_) => 1,
+        Recipient::Domain(_) => 0,
+    });
+    let (confidence, place) = match region {
+        Some((name, _))
+            if policy.approved_regions.iter().any(|each| each.eq_ignore_ascii_case(name)) =>
+        {
+            return None;
+        }
+        Some((name, _)) => (Confidence::High, format!("in region '{name}'")),
+        None if vendor.is_some() => (Confidence::Medium, "in no known region".to_owned()),
+        None => (policy.presumption(), "in no known region".to_owned()),
+    };
+    Some(Verdict { confidence, recipient: Some(format!("{} {place}", describe(vendor, host)?)) })
+}
+
+fn describe(vendor: Option<&Vendor>, host: Option<&str>) -> Option<String> {
+    host.map(|host| format!("domain '{host}'"))
+        .or(vendor.map(|vendor| format!("service '{}'", vendor.name)))
 }
 
 #[cfg(test)]

@@ -3,13 +3,14 @@
 use dyetrace_graph::{SinkMark, SourceMark, SourceRole, StateId, StateKind};
 use dyetrace_ir::{Name, Span};
 use dyetrace_link::FunctionId;
-use dyetrace_rules::{Confidence, Rule, RuleId, Sanitizer, Taint};
+use dyetrace_rules::{Confidence, Destination, Rule, RuleId, Sanitizer, Taint};
 use dyetrace_traverse::{Direction, Fact, Lanes, Search, Topology, Traversal};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Subject;
 use crate::destination::judge;
+use crate::exposure::Exposure;
 use crate::marks::{Group, Mark, Relation, TaintSemantics};
 
 /// A place in the code. The specialisations of a function, and copies of a `finally`, share it.
@@ -72,7 +73,8 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
         .states()
         .filter_map(|state| Some((state, &catalog.sinks[subject.sink_at(state)?.sink].rules[..])));
     let sinks: Vec<(StateId, &[RuleId])> = sinks.collect();
-    let mut hits = Vec::new();
+    let exposure = Exposure::new(subject);
+    let (audited, mut hits) = (audited_states(subject), Vec::new());
     for group in &rule_groups(subject, &sinks) {
         let cleaned = |sanitizer: &Sanitizer| {
             group.lanes(|rule| sanitizer.rules.as_ref().is_none_or(|rules| rules.contains(&rule)))
@@ -85,6 +87,9 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
             group,
             cleaned: catalog.sanitizers.iter().map(cleaned).collect(),
             sinks: sinks.iter().map(lanes_of).collect(),
+            personal: group
+                .lanes(|rule| catalog.rules[rule].labels == [dyetrace_rules::personal_label()]),
+            audited: &audited,
             follows_doubtful: policy.min_confidence == Confidence::Low,
         };
         let following = |source: &Source| {
@@ -102,9 +107,31 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
                 hits_of(subject, search, group, source)
             },
         );
-        hits.par_extend(found.flatten_iter());
+        hits.par_extend(found.flatten_iter().filter_map(|hit| exposed(subject, &exposure, hit)));
     }
     hits
+}
+
+/// For a rule about endpoints, the hit as far as nothing protects its endpoint.
+fn exposed(subject: Subject<'_>, exposure: &Exposure<'_>, mut hit: Hit) -> Option<Hit> {
+    if subject.catalog.rules[hit.rule].destination == Some(Destination::Anyone) {
+        // What callers have sent is no secret from them.
+        let is_echo = hit.key.place.function == hit.sink.function
+            && matches!(hit.source.role, SourceRole::Parameter(_));
+        hit.confidence =
+            hit.confidence.min(exposure.confidence(hit.sink.function).filter(|_| !is_echo)?);
+    }
+    (hit.confidence >= subject.policy.min_confidence).then_some(hit)
+}
+
+fn audited_states(subject: Subject<'_>) -> FxHashSet<StateId> {
+    let has_any = subject.program.modules.iter().any(|module| !module.ir.audited.is_empty());
+    let is_audited = |place: Place| {
+        let mut spans = subject.program.module_of(place.function).ir.audited.iter();
+        spans.any(|span| (span.start..span.end).contains(&place.span.start))
+    };
+    let states = subject.graph.states().take_while(|_| has_any);
+    states.filter(|&state| subject.place(state).is_some_and(is_audited)).collect()
 }
 
 fn seeds<'g>(source: &Source) -> Vec<Fact<TaintSemantics<'g>>> {

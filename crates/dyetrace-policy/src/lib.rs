@@ -4,6 +4,7 @@
 
 mod assemble;
 mod destination;
+mod exposure;
 mod finding;
 mod fingerprint;
 mod flows;

@@ -3,7 +3,7 @@
 use dyetrace_graph::{Filter, FlowGraph, StateId, StateKind};
 use dyetrace_rules::{Evidence, RuleId, Taint, unknown_category};
 use dyetrace_traverse::{Lanes, Semantics};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Mark {
@@ -67,6 +67,9 @@ pub(crate) struct TaintSemantics<'g> {
     pub cleaned: Vec<Lanes>,
     pub sinks: FxHashMap<StateId, Lanes>,
     pub follows_doubtful: bool,
+    /// The lanes for personal data, which are closed in code that has been audited.
+    pub personal: Lanes,
+    pub audited: &'g FxHashSet<StateId>,
 }
 
 impl TaintSemantics<'_> {
@@ -124,9 +127,10 @@ impl Semantics for TaintSemantics<'_> {
     }
 
     fn open_lanes(&self, state: StateId) -> Lanes {
+        let open = if self.audited.contains(&state) { !self.personal } else { Lanes::MAX };
         match self.graph.kind(state) {
-            StateKind::Filtered(Filter::Sanitizer(id)) => !self.cleaned[id.index()],
-            _ => Lanes::MAX,
+            StateKind::Filtered(Filter::Sanitizer(id)) => open & !self.cleaned[id.index()],
+            _ => open,
         }
     }
 

@@ -1,6 +1,6 @@
 //! What a project has chosen to allow.
 
-use dyetrace_rules::{Confidence, Datum, Level, Precision};
+use dyetrace_rules::{Confidence, Datum, Level, Precision, Vendor, is_within_domain};
 
 #[derive(Clone, Debug)]
 pub struct Policy {
@@ -13,6 +13,9 @@ pub struct Policy {
     /// If not empty, only these categories are reported.
     pub categories: Vec<String>,
     pub allowances: Vec<Allowance>,
+    pub approved_regions: Vec<String>,
+    /// The region that each recipient is in.
+    pub regions: Vec<(String, Recipient)>,
 }
 
 /// A recipient that may have some categories of personal data or, if none are listed, all.
@@ -26,6 +29,20 @@ pub struct Allowance {
 pub enum Recipient {
     Vendor(String),
     Domain(String),
+}
+
+impl Recipient {
+    pub(crate) fn covers(&self, vendor: Option<&Vendor>, host: Option<&str>) -> bool {
+        match (self, host) {
+            (Self::Vendor(id), _) => {
+                vendor.is_some_and(|vendor| vendor.id.eq_ignore_ascii_case(id))
+            }
+            (Self::Domain(domain), Some(host)) => is_within_domain(host, domain),
+            (Self::Domain(domain), None) => vendor.is_some_and(|vendor| {
+                vendor.domains.iter().any(|own| is_within_domain(own, domain))
+            }),
+        }
+    }
 }
 
 pub(crate) fn lists(categories: &[String], datum: Datum) -> bool {

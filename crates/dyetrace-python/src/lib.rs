@@ -40,10 +40,10 @@ fn lower_file(text: &str) -> (Module, Vec<Diagnostic>) {
         }
     };
     let (mut module, targets) = lower::lower_module(parsed.suite(), &scopes, text.len() as u32);
-    if memchr::memmem::find(text.as_bytes(), b"@pii").is_some() {
+    if dyetrace_ir::may_have_annotations(text) {
         let comments = parsed.tokens().iter().filter(|token| token.kind() == TokenKind::Comment);
         let comments: Vec<Span> = comments.map(span_of).collect();
-        module.annotations = dyetrace_ir::annotations(text, &comments, &targets);
+        module.annotate(text, &comments, &targets);
     }
     (module, diagnostics)
 }

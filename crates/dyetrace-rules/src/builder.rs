@@ -74,6 +74,8 @@ pub struct CatalogBuilder {
     catalog: Catalog,
     language: Option<&'static str>,
     pending: Vec<(Origin, Pack)>,
+    /// Each rule that has the sinks of another, and that other.
+    borrowers: Vec<(RuleId, RuleId)>,
     configured_sanitizers: Vec<String>,
     configured_sources: Vec<(String, String, Option<Level>)>,
 }
@@ -195,6 +197,13 @@ impl CatalogBuilder {
                 "a rule needs `labels` and, unless they are [\"pii\"], a `severity`",
             ));
         }
+        if let Some(lender) = &entry.sinks_of {
+            let (own, lenders) = (
+                self.catalog.rules.next_idx(),
+                self.resolve_rule(origin, lender.get_ref(), lender.span())?,
+            );
+            self.borrowers.extend(lenders.into_iter().map(|lender| (own, lender)));
+        }
         self.catalog.rules.push(Rule {
             id: entry.id.into_inner(),
             description: entry.description.unwrap_or_else(|| entry.message.clone()),
@@ -308,6 +317,11 @@ impl CatalogBuilder {
         for name in names {
             rules.extend(self.resolve_rule(origin, name, entry.rule.span())?);
         }
+        for &(borrower, lender) in &self.borrowers {
+            rules.extend(
+                (rules.contains(&lender) && !rules.contains(&borrower)).then_some(borrower),
+            );
+        }
         rules.retain(|&rule| self.catalog.rules[rule].is_selected);
         let vendor = entry.vendor.map(|id| {
             let found = self.catalog.vendors.position(|vendor| vendor.id == *id.get_ref());
@@ -332,6 +346,7 @@ impl CatalogBuilder {
             only_if: origin.conditions(entry.only_if)?,
             not_if: origin.conditions(entry.not_if)?,
             url: arguments(entry.url),
+            query: arguments(entry.query),
             auth: arguments(entry.auth),
             statement: arguments(entry.statement),
             statement_starts: entry

@@ -68,6 +68,12 @@ pub struct Suggestion {
 pub enum Destination {
     Unencrypted,
     ThirdParty,
+    /// The data is in the path or the query of an HTTPS address.
+    Address,
+    /// The recipient is outside the approved regions.
+    Abroad,
+    /// The sink answers a request, and no authentication is in sight.
+    Anyone,
 }
 
 /// How much of an object a use of the whole object exposes.
@@ -151,6 +157,7 @@ pub struct Sink {
     /// The sink does not apply if the packs model this method of this argument.
     pub unless: Vec<(Argument, Name)>,
     pub url: Vec<Argument>,
+    pub query: Vec<Argument>,
     pub auth: Vec<Argument>,
     pub statement: Vec<Argument>,
     /// Lower case.
@@ -444,6 +451,18 @@ impl Catalog {
     /// Whether a field with this name is its owner's very content, as in `form.password.data`.
     pub fn is_content_field(&self, name: Name) -> bool {
         self.taxonomy.contents.contains(&name)
+    }
+
+    /// Whether a name has a word such as `login`.
+    pub fn speaks_of_authentication(&self, name: &str) -> bool {
+        words(name).iter().any(|word| {
+            self.taxonomy.authentication.iter().any(|stem| crate::matches_pattern(stem, word))
+        })
+    }
+
+    /// Whether a name is one with which code is put in front of many handlers.
+    pub fn installs_middleware(&self, name: Name) -> bool {
+        self.taxonomy.middleware.contains(&name.as_written())
     }
 
     /// What a name says by itself. The result is worth caching.

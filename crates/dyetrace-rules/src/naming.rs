@@ -81,6 +81,8 @@ pub(crate) struct Taxonomy {
     harmless: FxHashSet<String>,
     pub(crate) contents: FxHashSet<Name>,
     pub(crate) constructors: Vec<String>,
+    pub(crate) authentication: Vec<String>,
+    pub(crate) middleware: FxHashSet<Name>,
 }
 
 impl Taxonomy {
@@ -121,6 +123,8 @@ impl Taxonomy {
         self.getters.extend(entry.getters);
         self.harmless.extend(entry.harmless);
         self.constructors.extend(entry.constructors);
+        self.authentication.extend(entry.authentication);
+        self.middleware.extend(entry.middleware.iter().map(|name| Name::new(name)));
         self.contents.extend(entry.contents.iter().map(|field| Name::new(field)));
     }
 

@@ -36,6 +36,7 @@ pub(crate) struct RuleEntry {
     pub description: Option<String>,
     pub min_level: Option<Level>,
     pub destination: Option<Destination>,
+    pub sinks_of: Option<Spanned<String>>,
     pub follows_measures: Option<bool>,
     pub follows_bounds: Option<bool>,
     #[serde(default)]
@@ -95,6 +96,8 @@ pub(crate) struct SinkEntry {
     pub unless: Vec<Spanned<String>>,
     #[serde(default)]
     pub url: Vec<ArgumentEntry>,
+    #[serde(default)]
+    pub query: Vec<ArgumentEntry>,
     #[serde(default)]
     pub auth: Vec<ArgumentEntry>,
     #[serde(default)]
@@ -220,4 +223,6 @@ pub(crate) struct NamingEntry {
     pub harmless: Vec<String>,
     pub contents: Vec<String>,
     pub constructors: Vec<String>,
+    pub authentication: Vec<String>,
+    pub middleware: Vec<String>,
 }

@@ -1,5 +1,6 @@
 //! `dyetrace.toml` as it is written. `docs/configuration.md` describes each key.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -29,6 +30,8 @@ pub(crate) struct Config {
     pub sanitizers: Vec<String>,
     pub allowed_domains: Vec<String>,
     pub allow: Vec<Spanned<Allow>>,
+    pub approved_regions: Vec<String>,
+    pub regions: BTreeMap<String, Vec<Spanned<String>>>,
     pub pii: Vec<Declaration>,
 }
 

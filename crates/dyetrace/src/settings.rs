@@ -102,7 +102,24 @@ fn policy(options: &Options, file: &ConfigFile, builder: &CatalogBuilder) -> Res
         };
         allowances.push(Allowance { recipient, categories: allow.get_ref().categories.clone() });
     }
+    let mut regions = Vec::new();
+    for (region, member) in
+        config.regions.iter().flat_map(|(region, all)| all.iter().map(move |each| (region, each)))
+    {
+        let recipient = match member.get_ref() {
+            name if builder.has_vendor(name) => Recipient::Vendor(name.clone()),
+            name if name.contains('.') => domain(name),
+            name => {
+                return Err(
+                    file.error(member.span(), format!("`{name}` is neither a vendor nor a domain"))
+                );
+            }
+        };
+        regions.push((region.clone(), recipient));
+    }
     Ok(Policy {
+        approved_regions: config.approved_regions.clone(),
+        regions,
         precision: options.precision.or(config.precision).unwrap_or(Precision::Conservative),
         min_confidence: options
             .min_confidence

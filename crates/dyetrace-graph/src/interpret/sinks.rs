@@ -2,7 +2,7 @@
 
 use dyetrace_ir::{Const, Name, name};
 use dyetrace_link::Key;
-use dyetrace_rules::{Argument, Sink, SinkId, unknown_receiver};
+use dyetrace_rules::{Argument, Destination, RuleId, Sink, SinkId, View, unknown_receiver};
 use smallvec::SmallVec;
 
 use super::Interpreter;
@@ -10,7 +10,7 @@ use super::calls::Arguments;
 use super::memory::How;
 use super::state::{ObjectId, Origin, Set, Value};
 use crate::summary::Need;
-use crate::{SinkMark, StateKind};
+use crate::{SinkMark, SinkPart, StateKind};
 
 /// A call as a sink sees it.
 #[derive(Clone, Copy)]
@@ -45,21 +45,17 @@ impl Interpreter<'_, '_> {
         }
         let Some(is_doubtful) = self.check_statement(sink, call) else { return };
         let urls = self.urls(sink, call);
-        for is_auth in [false, true] {
-            let flow = self.within(is_auth, |this| {
-                let values = match (&sink.args, is_auth) {
-                    (_, true) => this.sent(&sink.auth, call),
-                    (Some(listed), false) => this.sent(listed, call),
-                    (None, false) => this.all_sent(sink, call),
-                };
-                this.expose_all(&values, sink.view)
-            });
+        let wants =
+            |&rule: &RuleId| self.catalog.rules[rule].destination == Some(Destination::Address);
+        let address = sink.rules.iter().any(wants).then_some(SinkPart::Address);
+        for part in [SinkPart::Content, SinkPart::Auth].into_iter().chain(address) {
+            let flow = self.within(part, |this| this.flow_into(part, sink, call));
             if !flow.is_empty() {
                 self.add_sink(
                     SinkMark {
                         sink: id,
                         callee: call.callee,
-                        is_auth,
+                        part,
                         urls: urls.clone(),
                         is_doubtful,
                     },
@@ -67,6 +63,21 @@ impl Interpreter<'_, '_> {
                 );
             }
         }
+    }
+
+    fn flow_into(&mut self, part: SinkPart, sink: &Sink, call: SinkCall<'_>) -> Set {
+        let values = match (part, &sink.args) {
+            (SinkPart::Content, Some(listed)) => self.sent(listed, call),
+            (SinkPart::Content, None) => self.all_sent(sink, call),
+            (SinkPart::Auth, _) => self.sent(&sink.auth, call),
+            (SinkPart::Address, _) => {
+                let (urls, query) = (self.sent(&sink.url, call), self.sent(&sink.query, call));
+                let (urls, query) =
+                    (self.expose_all(&urls, View::Itself), self.expose_all(&query, sink.view));
+                return self.values.sets.union(urls, query);
+            }
+        };
+        self.expose_all(&values, sink.view)
     }
 
     fn add_sink(&mut self, mark: SinkMark, flow: Set) {
