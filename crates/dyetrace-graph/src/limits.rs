@@ -17,7 +17,7 @@ pub(crate) const FEW_OBJECTS: usize = 3;
 pub(crate) const OVERRIDES: usize = 40;
 pub(crate) const DIRECT_OVERRIDES: usize = 2;
 /// With more overrides than this, what one of them returns says little about a given call.
-pub(crate) const LIKELY_OVERRIDES: usize = 4;
+pub(crate) const LIKELY_OVERRIDES: usize = 12;
 /// Functions that a call is given by the call graph.
 pub(crate) const DEMANDED_CALLEES: usize = 8;
 /// Inputs that a summary asks its callers about.

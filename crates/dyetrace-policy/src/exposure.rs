@@ -2,11 +2,12 @@
 
 use std::sync::OnceLock;
 
-use dyetrace_ir::{Callee, Const, Function, Name, Op, Operand, TypeExpr};
-use dyetrace_link::FunctionId;
+use dyetrace_ir::{Callee, Const, DefaultValue, Function, Name, Op, Operand, TypeExpr};
+use dyetrace_link::{FunctionId, Site};
 use dyetrace_rules::Confidence;
 
 use crate::Subject;
+use crate::flows::Hit;
 
 /// Calls such as `guard(role("admin"))` that a name is looked for within.
 const MAX_NESTING: u32 = 5;
@@ -63,6 +64,55 @@ impl<'a> Exposure<'a> {
         Some(if is_plain_to_see { Confidence::Medium } else { Confidence::Low })
     }
 
+    /// What callers have sent is no secret from them: a parameter, or a part of one or of a request.
+    pub(crate) fn is_from_caller(&self, hit: &Hit) -> bool {
+        let Some((instance, state)) =
+            hit.trace.first().and_then(|&first| self.subject.graph.state(first))
+        else {
+            return false;
+        };
+        let code = self.subject.program.function(instance.function);
+        let owner = |op: &&Op| match **op {
+            Op::Load { object: inner, .. } | Op::Copy(inner) | Op::Declare(inner, _) => {
+                code.origin(inner)
+            }
+            Op::Call(Callee::Method { receiver, name, .. }, _)
+                if name.starts_with("get") || &*name == "json" =>
+            {
+                code.origin(receiver)
+            }
+            _ => None,
+        };
+        let root = std::iter::successors(Some(&code.instrs[state.instr].op), owner).last();
+        let has_receiver = code.takes_receiver() || code.class.is_some();
+        match root {
+            Some(&Op::Parameter(index)) => {
+                instance.function == hit.sink.function && (index > 0 || !has_receiver)
+            }
+            Some(Op::LoadVariable(_, name)) => &**name == "request",
+            _ => false,
+        }
+    }
+
+    /// `user = Depends(verify_token)`
+    fn has_guard_as_default(&self, function: FunctionId) -> bool {
+        let (program, module) =
+            (self.subject.program, self.subject.program.functions[function].module);
+        let defaults =
+            program.function(function).parameters.iter().filter_map(|each| match each.default? {
+                DefaultValue::Variable(scope, name) => {
+                    program.variable(program.namespace(module, scope), name)
+                }
+                DefaultValue::Const(_) => None,
+            });
+        defaults.flat_map(|variable| &variable.definitions).any(|&site| self.is_guarded_at(site))
+    }
+
+    fn is_guarded_at(&self, site: Site) -> bool {
+        let code = self.subject.program.function(site.function);
+        self.mentions_guard(code, &code.instrs[site.instr].op, MAX_NESTING)
+    }
+
     fn authenticates(&self, function: FunctionId) -> bool {
         let Subject { program, catalog, .. } = self.subject;
         let (info, code) = (&program.functions[function], program.function(function));
@@ -92,13 +142,9 @@ impl<'a> Exposure<'a> {
 
     /// `app.get("/me", requireLogin, show)`, or `@app.get("/me", dependencies=[Depends(auth)])`.
     fn is_registered_behind_guard(&self, handler: FunctionId) -> bool {
-        let program = self.subject.program;
-        program.registrations(handler).iter().any(|registration| {
-            registration.site.is_some_and(|site| {
-                let code = program.function(site.function);
-                self.mentions_guard(code, &code.instrs[site.instr].op, MAX_NESTING)
-            })
-        })
+        let mut sites =
+            self.subject.program.registrations(handler).iter().filter_map(|each| each.site);
+        sites.any(|site| self.is_guarded_at(site)) || self.has_guard_as_default(handler)
     }
 
     fn mentions_guard(&self, code: &Function, op: &Op, depth: u32) -> bool {

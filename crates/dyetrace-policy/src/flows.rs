@@ -115,9 +115,7 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
 /// For a rule about endpoints, the hit as far as nothing protects its endpoint.
 fn exposed(subject: Subject<'_>, exposure: &Exposure<'_>, mut hit: Hit) -> Option<Hit> {
     if subject.catalog.rules[hit.rule].destination == Some(Destination::Anyone) {
-        // What callers have sent is no secret from them.
-        let is_echo = hit.key.place.function == hit.sink.function
-            && matches!(hit.source.role, SourceRole::Parameter(_));
+        let is_echo = exposure.is_from_caller(&hit);
         hit.confidence =
             hit.confidence.min(exposure.confidence(hit.sink.function).filter(|_| !is_echo)?);
     }

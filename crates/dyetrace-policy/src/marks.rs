@@ -32,6 +32,8 @@ pub(crate) enum Relation {
     Unknown,
     /// The result of an unmodelled call that was given personal data.
     Passed,
+    /// All of something that is known to hold personal data somewhere, such as a request's headers.
+    Whole,
     /// A part of something that holds personal data somewhere.
     Doubtful,
 }
@@ -41,6 +43,7 @@ impl Relation {
         match taint.datum {
             None => Self::Plain,
             Some(datum) if datum.category == unknown_category() => Self::Unknown,
+            Some(_) if taint.evidence == Evidence::Carrier => Self::Whole,
             Some(_) if taint.evidence == Evidence::Declared => Self::Declared,
             Some(_) => Self::Personal,
         }
@@ -74,7 +77,7 @@ pub(crate) struct TaintSemantics<'g> {
 
 impl TaintSemantics<'_> {
     fn through(&self, mark: Mark, filter: Filter) -> Option<Mark> {
-        use Relation::{Declared, Doubtful, Passed, Personal, Plain, Unknown};
+        use Relation::{Declared, Doubtful, Passed, Personal, Plain, Unknown, Whole};
         match (filter, mark.relation) {
             (Filter::Measure, _) => self.group.follows_measures.then_some(mark),
             (Filter::Sanitizer(_), _) => Some(mark),
@@ -87,7 +90,7 @@ impl TaintSemantics<'_> {
             }
             (Filter::Widened, Plain) if self.group.follows_bounds => Some(mark),
             (_, Plain) if filter != Filter::Widened => Some(mark),
-            (Filter::Tail, _) => None,
+            (Filter::Tail, _) | (_, Whole) => None,
             (Filter::Unmodelled, Declared | Personal) => Some(Mark { relation: Passed, ..mark }),
             (Filter::Unmodelled, _)
             | (Filter::Element | Filter::Member | Filter::KeyOf, Declared | Unknown)

@@ -63,6 +63,7 @@ fn source_message(source: SourceMark) -> String {
     };
     let how = match source.taint.evidence {
         Evidence::Named => "by its name",
+        Evidence::Carrier => "somewhere within it",
         Evidence::Modelled => "by its type or origin",
         Evidence::Declared => "as declared",
     };

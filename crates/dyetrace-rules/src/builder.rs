@@ -274,10 +274,16 @@ impl CatalogBuilder {
         let datum = (label == personal_label())
             .then(|| self.catalog.taxonomy.describe(category, entry.level));
         let confidence = entry.confidence.unwrap_or(Confidence::High);
-        let taint = Taint { label, confidence, datum, evidence: Evidence::Modelled };
+        let evidence = if entry.carrier { Evidence::Carrier } else { Evidence::Modelled };
+        let taint = Taint { label, confidence, datum, evidence };
         self.catalog.has_whole_sources |=
             category == unknown_category() && self.catalog.admit(taint).is_some();
-        self.add_call_patterns(&origin.patterns(&entry.call)?, CallEntry::Source(taint));
+        let mut for_calls = CallEntry::Source(taint);
+        if !entry.only_if.is_empty() {
+            for_calls = CallEntry::ConditionalSource(self.catalog.conditional_sources.len() as u32);
+            self.catalog.conditional_sources.push((taint, origin.conditions(entry.only_if)?));
+        }
+        self.add_call_patterns(&origin.patterns(&entry.call)?, for_calls);
         for (place, patterns) in places {
             for pattern in origin.patterns(patterns)? {
                 self.add_place(place, &pattern, taint);

@@ -127,6 +127,8 @@ pub struct Datum {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Evidence {
     Named,
+    /// The value is likely to hold such data somewhere, but no given part of it is.
+    Carrier,
     /// By a declared type, or by the API that returned it.
     Modelled,
     Declared,
@@ -211,6 +213,7 @@ pub struct TypeFacts {
 #[derive(Clone, Copy)]
 pub(crate) enum CallEntry {
     Source(Taint),
+    ConditionalSource(u32),
     Sink(SinkId),
     Sanitizer(SanitizerId),
     Guard(u32),
@@ -224,6 +227,8 @@ pub(crate) enum CallEntry {
 #[derive(Clone, Default)]
 pub struct CallFacts<'c> {
     pub sources: SmallVec<[Taint; 1]>,
+    /// Each applies if all its conditions may hold.
+    pub conditional_sources: Vec<(Taint, &'c [crate::Condition])>,
     pub sinks: SmallVec<[SinkId; 2]>,
     pub sanitizers: SmallVec<[SanitizerId; 2]>,
     pub guards: SmallVec<[&'c crate::Guard; 1]>,
@@ -258,6 +263,7 @@ pub struct Catalog {
     pub vendors: IndexVec<VendorId, Vendor>,
     pub guards: Vec<crate::Guard>,
     pub(crate) models: Vec<Model>,
+    pub(crate) conditional_sources: Vec<(Taint, Vec<crate::Condition>)>,
     pub(crate) calls: Matcher<CallEntry>,
     /// Indexed by [`Place`].
     pub(crate) sources: [Matcher<Taint>; 6],
@@ -311,6 +317,12 @@ impl Catalog {
             facts.is_known |= !matches!(entry, CallEntry::Guard(_));
             match entry {
                 CallEntry::Source(taint) => facts.sources.extend(self.admit(taint)),
+                CallEntry::ConditionalSource(index) => {
+                    let (taint, conditions) = &self.conditional_sources[index as usize];
+                    facts
+                        .conditional_sources
+                        .extend(self.admit(*taint).map(|taint| (taint, &conditions[..])));
+                }
                 CallEntry::Sink(sink) if facts.sinks.contains(&sink) => {}
                 CallEntry::Sink(sink) => facts.sinks.push(sink),
                 CallEntry::Sanitizer(sanitizer) => facts.sanitizers.push(sanitizer),

@@ -61,6 +61,10 @@ pub(crate) struct SourceEntry {
     pub annotation: Patterns,
     #[serde(default)]
     pub handler: Patterns,
+    #[serde(default)]
+    pub only_if: Vec<ConditionEntry>,
+    #[serde(default)]
+    pub carrier: bool,
     pub category: Option<String>,
     pub level: Option<Level>,
     pub confidence: Option<Confidence>,

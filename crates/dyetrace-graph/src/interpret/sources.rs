@@ -16,7 +16,8 @@ pub(super) type Taints = SmallVec<[Taint; 1]>;
 
 /// Whether the taints already say what kind of personal data this is.
 fn is_settled(taints: &[Taint]) -> bool {
-    taints.iter().any(|taint| taint.datum.is_some_and(|datum| datum.category != unknown_category()))
+    let mut sure = taints.iter().filter(|taint| taint.evidence != Evidence::Carrier);
+    sure.any(|taint| taint.datum.is_some_and(|datum| datum.category != unknown_category()))
 }
 
 impl Interpreter<'_, '_> {

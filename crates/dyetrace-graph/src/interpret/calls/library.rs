@@ -9,10 +9,10 @@ use dyetrace_rules::{CallFacts, SanitizerId, View, unknown_receiver};
 use smallvec::SmallVec;
 
 use super::Arguments;
-use crate::Filter;
 use crate::interpret::Interpreter;
 use crate::interpret::sinks::SinkCall;
 use crate::interpret::state::{ObjectId, Provenance, Set, Shape, Value};
+use crate::{Filter, SourceRole};
 
 impl<'e> Interpreter<'_, 'e> {
     pub(super) fn call_project(
@@ -38,7 +38,7 @@ impl<'e> Interpreter<'_, 'e> {
             self.call_function(function, closure, arguments.after(receiver.or(absent)))
         };
         let result =
-            self.sanitized_if(result, &facts, SinkCall { callee: name, receiver, arguments });
+            self.under_conditions(result, &facts, SinkCall { callee: name, receiver, arguments });
         self.finish_call(result, name, receiver, &facts)
     }
 
@@ -70,7 +70,7 @@ impl<'e> Interpreter<'_, 'e> {
             _ => self.unmodelled(Some(name), receiver, arguments),
         };
         let result =
-            self.sanitized_if(result, &facts, SinkCall { callee: name, receiver, arguments });
+            self.under_conditions(result, &facts, SinkCall { callee: name, receiver, arguments });
         self.finish_call(result, name, receiver, &facts)
     }
 
@@ -280,13 +280,20 @@ impl<'e> Interpreter<'_, 'e> {
         Some(self.speculatively(|this| this.call_value(callback, &Arguments::of(&[argument]))))
     }
 
-    /// Applies the sanitizers that have conditions on the call.
-    fn sanitized_if(
+    /// Applies the sources and the sanitizers that have conditions on the call.
+    fn under_conditions(
         &mut self,
         mut result: Value,
         facts: &CallFacts<'_>,
         call: SinkCall<'_>,
     ) -> Value {
+        for (index, &(taint, conditions)) in facts.conditional_sources.iter().enumerate() {
+            if self.within(("source", index), |this| {
+                conditions.iter().all(|each| this.may_hold(each, call))
+            }) {
+                result = self.mark(result, &[taint], call.callee, SourceRole::Result);
+            }
+        }
         for &id in &facts.sanitizers {
             let sanitizer = &self.catalog.sanitizers[id];
             let applies = !sanitizer.only_if.is_empty()

@@ -19,5 +19,6 @@ class UsesLoggers extends LibraryBase {
         logger.error(email); // expect: pii-in-logs
         System.err.printf("%s%n", System.getenv("DB_PASSWORD")); // expect: pii-in-logs
         System.err.println(System.getenv("HOME"));
+        System.err.println(System.getenv()); // expect: pii-in-logs
     }
 }

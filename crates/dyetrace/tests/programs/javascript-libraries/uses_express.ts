@@ -2,7 +2,7 @@ import express, { type Request, type Response } from "express";
 
 export function signIn(incoming: Request, outgoing: Response) {
   console.log(incoming.method);
-  console.log(incoming.body); // expect-low: pii-in-logs
+  console.log(incoming.body); // expect: pii-in-logs
   outgoing.cookie("theme", "dark");
   outgoing.status(200).cookie("contact", incoming.body.email, { signed: true }); // expect: unsanitized-storage
 }
