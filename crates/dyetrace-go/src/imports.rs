@@ -87,7 +87,7 @@ fn declared_names<'t>(root: Node<'t>) -> FxHashSet<&'t str> {
     let mut names = FxHashSet::default();
     for node in root.descendants() {
         match node.kind() {
-            "expression_list" if node.is_before_definition() => {
+            "expression_list" if node.precedes_definition() => {
                 names.extend(node.children().map(Node::text))
             }
             "var_spec" | "const_spec" | "type_spec" | "parameter_declaration" => {

@@ -10,7 +10,7 @@ pub static GRAMMAR: LazyLock<Grammar> =
 
 pub trait GoNode<'t>: Sized {
     /// Whether `:=` follows, so that the node lists new variables.
-    fn is_before_definition(self) -> bool;
+    fn precedes_definition(self) -> bool;
 
     /// The descendants outside function literals.
     fn own_code(self) -> impl Iterator<Item = Self>;
@@ -34,7 +34,7 @@ pub trait GoNode<'t>: Sized {
 }
 
 impl<'t> GoNode<'t> for Node<'t> {
-    fn is_before_definition(self) -> bool {
+    fn precedes_definition(self) -> bool {
         self.text_after().trim_start().starts_with(":=")
     }
 

@@ -47,7 +47,7 @@ impl<'t> Lowerer<'t> {
     }
 
     pub(super) fn assign_lists(&mut self, left: Node<'t>, right: Node<'t>) {
-        let (targets, is_definition) = (listed(left), left.is_before_definition());
+        let (targets, is_definition) = (listed(left), left.precedes_definition());
         let is_new = |target: Node<'t>| is_definition && !self.locals.is_in_innermost_scope(target);
         let declarations: Vec<Node<'t>> = targets
             .iter()

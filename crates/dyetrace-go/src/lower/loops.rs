@@ -67,7 +67,7 @@ impl<'t> Lowerer<'t> {
         let has_next = self.code.value(Op::Unary(UnaryOp::HasNext, object), span);
         self.code.guard(has_next, exit, span);
 
-        let is_definition = targets.is_before_definition();
+        let is_definition = targets.precedes_definition();
         if first.exists() && first.text() != "_" {
             let (value, ty) = match ty {
                 Type::Slice(_) | Type::Array(..) | Type::Text | Type::Number => {
