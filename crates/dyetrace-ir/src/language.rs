@@ -122,6 +122,12 @@ pub trait Language: Send + Sync {
         false
     }
 
+    /// Whether what is only unsafe for all that is known gets reported, unless the project says
+    /// otherwise.
+    fn is_conservative(&self) -> bool {
+        false
+    }
+
     /// Whether a wildcard import takes this name from a module that lists no exports.
     fn is_public(&self, name: Name) -> bool;
 }

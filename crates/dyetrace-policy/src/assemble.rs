@@ -87,12 +87,19 @@ fn finding(subject: Subject<'_>, hits: &[&Hit], fingerprints: &mut Fingerprints)
             .or(flows[0].level.map(Level::severity))
             .unwrap_or(Severity::Warning),
         confidence: flows.iter().map(|flow| flow.confidence).fold(flows[0].confidence, Ord::max),
-        message: message(rule, &flows, recipient),
+        message: message(rule, headline(subject, &flows), recipient),
         location: subject.location(sink),
         flows,
         suggestions: rule.suggestions.clone(),
         fingerprint,
     }
+}
+
+/// The flows that a message names. A conservative scan reports more, so there L1 data is named only
+/// when the finding has nothing worse. `flows` has the highest level first.
+fn headline<'f>(subject: Subject<'_>, flows: &'f [Flow]) -> &'f [Flow] {
+    let worse = flows.partition_point(|flow| flow.level > Some(Level::L1));
+    if subject.catalog.is_conservative && worse > 0 { &flows[..worse] } else { flows }
 }
 
 /// Each category once, with its highest level in the same position of the list of levels.

@@ -69,7 +69,7 @@ pub(crate) fn judge(
             Some(plainly(if is_key { Confidence::Low } else { Confidence::High }))
         }
         Some(Destination::Unencrypted) if addresses.is_empty() => {
-            Some(plainly(subject.policy.presumption()))
+            Some(plainly(subject.presumption()))
         }
         Some(Destination::Unencrypted) => {
             let address =
@@ -132,7 +132,7 @@ fn transfer(
     let confidence = match vendor {
         Some(_) => Confidence::High,
         None if lists_domains => Confidence::Medium,
-        None => policy.presumption(),
+        None => subject.presumption(),
     };
     Some(Verdict { confidence, recipient: describe(vendor, host) })
 }
@@ -159,7 +159,7 @@ fn crossing(
         }
         Some((name, _)) => (Confidence::High, format!("in region '{name}'")),
         None if vendor.is_some() => (Confidence::Medium, "in no known region".to_owned()),
-        None => (policy.presumption(), "in no known region".to_owned()),
+        None => (subject.presumption(), "in no known region".to_owned()),
     };
     Some(Verdict { confidence, recipient: Some(format!("{} {place}", describe(vendor, host)?)) })
 }

@@ -224,8 +224,10 @@ fn weigh(
     sink: &SinkMark,
 ) -> Option<(Confidence, Option<String>)> {
     let (rule, model) = (&subject.catalog.rules[rule], &subject.catalog.sinks[sink.sink]);
-    let is_too_mild =
-        taint.datum.is_some_and(|datum| datum.level < rule.min_level.max(model.min_level));
+    let is_too_mild = taint.datum.is_some_and(|datum| {
+        let chosen = subject.policy.allows_level(&rule.id, datum.level);
+        chosen.unwrap_or(datum.level < rule.min_level) || datum.level < model.min_level
+    });
     if is_too_mild {
         return None;
     }
@@ -235,7 +237,7 @@ fn weigh(
         Relation::Passed => Confidence::Medium,
         _ => Confidence::High,
     };
-    let of_sink = if sink.is_doubtful { subject.policy.presumption() } else { model.confidence };
+    let of_sink = if sink.is_doubtful { subject.presumption() } else { model.confidence };
     let confidence = taint.confidence.min(of_path).min(of_sink).min(verdict.confidence);
     (confidence >= subject.policy.min_confidence).then_some((confidence, verdict.recipient))
 }

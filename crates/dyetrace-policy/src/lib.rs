@@ -17,7 +17,7 @@ use dyetrace_link::Program;
 use dyetrace_rules::Catalog;
 
 pub use finding::*;
-pub use policy::{Allowance, Policy, Recipient};
+pub use policy::{Allowance, LevelChoice, Policy, Recipient};
 
 /// Everything that a finding is made from.
 #[derive(Clone, Copy)]

@@ -2,12 +2,13 @@
 
 use dyetrace_rules::{Confidence, Datum, Level, Precision, Vendor, is_within_domain};
 
+use crate::Subject;
+
 #[derive(Clone, Debug)]
 pub struct Policy {
     pub precision: Precision,
     pub min_confidence: Confidence,
-    /// Takes unknown schemes and unlisted hosts to be unsafe.
-    pub conservative: bool,
+    pub level_choices: Vec<LevelChoice>,
     /// Personal data below this level is never reported.
     pub min_level: Level,
     /// If not empty, only these categories are reported.
@@ -16,6 +17,14 @@ pub struct Policy {
     pub approved_regions: Vec<String>,
     /// The region that each recipient is in.
     pub regions: Vec<(String, Recipient)>,
+}
+
+/// Whether a rule lets data of one level pass, whatever its own threshold.
+#[derive(Clone, Copy, Debug)]
+pub struct LevelChoice {
+    pub rule: &'static str,
+    pub level: Level,
+    pub is_allowed: bool,
 }
 
 /// A recipient that may have some categories of personal data or, if none are listed, all.
@@ -54,8 +63,15 @@ impl Policy {
         datum.level >= self.min_level && lists(&self.categories, datum)
     }
 
+    pub(crate) fn allows_level(&self, rule: &str, level: Level) -> Option<bool> {
+        let mut choices = self.level_choices.iter();
+        choices.find(|each| each.rule == rule && each.level == level).map(|each| each.is_allowed)
+    }
+}
+
+impl Subject<'_> {
     /// The confidence of what is only unsafe for all that is known.
-    pub(crate) fn presumption(&self) -> Confidence {
-        if self.conservative { Confidence::Medium } else { Confidence::Low }
+    pub(crate) fn presumption(self) -> Confidence {
+        if self.catalog.is_conservative { Confidence::Medium } else { Confidence::Low }
     }
 }

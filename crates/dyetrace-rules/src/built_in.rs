@@ -10,7 +10,16 @@ type Packs = &'static [(&'static str, &'static str)];
 pub(crate) const COMMON: Packs =
     packs!["privacy.toml", "injection.toml", "taxonomy.toml", "vendors.toml"];
 
-pub(crate) const BY_LANGUAGE: [(&str, Packs); 4] = [
+pub(crate) const BY_LANGUAGE: [(&str, Packs); 5] = [
+    (
+        "aster",
+        packs![
+            "aster/language.toml",
+            "aster/sanitizers.toml",
+            "aster/sources.toml",
+            "aster/sinks.toml"
+        ],
+    ),
     (
         "python",
         packs![

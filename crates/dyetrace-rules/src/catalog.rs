@@ -290,7 +290,7 @@ pub struct Catalog {
     pub(crate) taxonomy: Taxonomy,
     pub(crate) selected_labels: Vec<Name>,
     pub(crate) min_confidence: Option<Confidence>,
-    pub(crate) is_conservative: bool,
+    pub is_conservative: bool,
     pub(crate) has_whole_sources: bool,
 }
 

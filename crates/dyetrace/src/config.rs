@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use dyetrace_policy::LevelChoice;
 use dyetrace_rules::{FileError, parse_toml};
 use serde::Deserialize;
 use toml::Spanned;
@@ -24,11 +25,16 @@ pub(crate) struct Config {
     pub precision: Option<Precision>,
     pub min_confidence: Option<Confidence>,
     pub fail_on: Option<FailOn>,
-    pub conservative: bool,
+    pub conservative: Option<bool>,
     pub min_level: Option<Level>,
-    pub categories: Vec<String>,
-    pub sanitizers: Vec<String>,
-    pub allowed_domains: Vec<String>,
+    pub categories: Option<Vec<String>>,
+    pub sanitizers: Option<Vec<String>>,
+    pub allowed_domains: Option<Vec<String>>,
+    /// Only `aster.config.json` sets these two.
+    #[serde(skip)]
+    pub off_unless_selected: Vec<String>,
+    #[serde(skip)]
+    pub level_choices: Vec<LevelChoice>,
     pub allow: Vec<Spanned<Allow>>,
     pub approved_regions: Vec<String>,
     pub regions: BTreeMap<String, Vec<Spanned<String>>>,

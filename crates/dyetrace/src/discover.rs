@@ -12,11 +12,12 @@ use crate::settings::Settings;
 use crate::{Diagnostic, Skipped};
 
 /// Each language, with its file endings.
-pub(crate) const LANGUAGES: [(&dyn Language, &[&str]); 4] = [
+pub(crate) const LANGUAGES: [(&dyn Language, &[&str]); 5] = [
     (&dyetrace_python::Python, &["py", "pyw"]),
     (&dyetrace_javascript::JavaScript, &["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts"]),
     (&dyetrace_java::Java, &["java"]),
     (&dyetrace_go::Go, &["go"]),
+    (&dyetrace_aster::Aster, &["aster"]),
 ];
 
 const TOOL_DIRECTORIES: &[&str] = &[

@@ -12,6 +12,7 @@
 
 #![warn(missing_docs)]
 
+mod aster_config;
 mod callgraph;
 #[doc(hidden)]
 pub mod cli;

@@ -40,7 +40,8 @@ impl Packs {
                 files.push((shown, text));
             }
         }
-        let (sanitizers, declarations) = (file.config.sanitizers.clone(), file.config.pii.clone());
+        let (sanitizers, declarations) =
+            (file.config.sanitizers.clone().unwrap_or_default(), file.config.pii.clone());
         Ok(Self { files, sanitizers, declarations })
     }
 

@@ -8,6 +8,7 @@ use dyetrace_rules::{Catalog, CatalogBuilder, Selection};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use toml::Spanned;
 
+use crate::aster_config::Pii;
 use crate::config::{self, ConfigFile, FailOn};
 use crate::packs::Packs;
 use crate::paths::{absolute, directory_of, relative};
@@ -28,6 +29,8 @@ pub(crate) struct Settings {
     pub policy: Policy,
     packs: Packs,
     selection: Selection,
+    /// Where it is not set, each language decides.
+    conservative: Option<bool>,
 }
 
 impl Settings {
@@ -45,10 +48,11 @@ impl Settings {
         let given = options.config.as_ref().map(|path| absolute(path, &working_directory));
         let found =
             start.ancestors().map(|up| up.join(config::FILE_NAME)).find(|path| path.is_file());
-        let file = match given.as_ref().or(found.as_ref()) {
+        let mut file = match given.as_ref().or(found.as_ref()) {
             Some(path) => ConfigFile::read(path, relative(path, &working_directory))?,
             None => ConfigFile::default(),
         };
+        Pii::find(start, &working_directory)?.fill(&mut file.config);
         let repository = start.ancestors().find(|up| up.join(".git").exists());
         let project_root =
             repository.or(found.as_deref().and_then(Path::parent)).unwrap_or(start).to_owned();
@@ -66,6 +70,7 @@ impl Settings {
             rules: builder.build(&selection).map_err(Error::file)?,
             packs,
             selection,
+            conservative: file.config.conservative,
             policy,
             working_directory,
             paths,
@@ -75,7 +80,9 @@ impl Settings {
 
     /// Libraries of different languages share names, so each language has a catalog of its own.
     pub(crate) fn catalog(&self, language: &dyn Language) -> Result<Catalog, Error> {
-        self.packs.builder(Some(language.name()))?.build(&self.selection).map_err(Error::file)
+        let conservative = self.conservative.unwrap_or(language.is_conservative());
+        let selection = Selection { conservative, ..self.selection.clone() };
+        self.packs.builder(Some(language.name()))?.build(&selection).map_err(Error::file)
     }
 }
 
@@ -85,6 +92,7 @@ fn policy(options: &Options, file: &ConfigFile, builder: &CatalogBuilder) -> Res
     let mut allowances: Vec<Allowance> = config
         .allowed_domains
         .iter()
+        .flatten()
         .map(|each| Allowance { recipient: domain(each), categories: Vec::new() })
         .collect();
     for allow in &config.allow {
@@ -125,9 +133,9 @@ fn policy(options: &Options, file: &ConfigFile, builder: &CatalogBuilder) -> Res
             .min_confidence
             .or(config.min_confidence)
             .unwrap_or(Confidence::Medium),
-        conservative: config.conservative,
+        level_choices: config.level_choices.clone(),
         min_level: config.min_level.unwrap_or(Level::L1),
-        categories: config.categories.clone(),
+        categories: config.categories.clone().unwrap_or_default(),
         allowances,
     })
 }
@@ -162,11 +170,14 @@ fn selection(
         (options.select.clone(), Vec::new())
     };
     ignore.extend_from_slice(&options.ignore);
+    if select.is_empty() {
+        ignore.extend_from_slice(&file.config.off_unless_selected);
+    }
     Ok(Selection {
         select,
         ignore,
         min_confidence: Some(policy.min_confidence),
-        conservative: policy.conservative,
+        conservative: false,
     })
 }
 

@@ -1,5 +1,6 @@
 //! The binary, as a user runs it.
 
+mod aster;
 mod bad_input;
 mod callgraph;
 mod discovery;
