@@ -7,6 +7,8 @@ from square import Square
 
 
 def to_stripe(user, api_key):
+    buyer = stripe.Customer.retrieve("7", api_key=api_key)
+    stripe.PaymentIntent.create(customer=buyer)
     stripe.Customer.create(api_key=api_key, description=user.id)
     stripe.Customer.create(api_key=api_key, description=user.email)  # expect: third-party-transfer
     stripe.StripeClient(api_key).v1.customers.create({"description": user.id})
