@@ -6,6 +6,7 @@ use dyetrace_rules::{Level, Rule, Severity};
 use rustc_hash::FxHashMap;
 
 use crate::fingerprint::Fingerprints;
+use crate::fix::Fixer;
 use crate::flows::{Hit, Place};
 use crate::steps::steps;
 use crate::{Finding, Flow, Subject};
@@ -24,9 +25,9 @@ pub(crate) fn findings(subject: Subject<'_>, mut hits: Vec<Hit>) -> Vec<Finding>
     });
     let is_same_finding = |a: &Hit, b: &Hit| a.rule == b.rule && a.sink == b.sink;
     hits.dedup_by(|later, earlier| is_same_finding(later, earlier) && later.key == earlier.key);
-    let mut fingerprints = Fingerprints::default();
+    let (mut fingerprints, fixer) = (Fingerprints::default(), Fixer::default());
     hits.chunk_by(is_same_finding)
-        .map(|hits| finding(subject, &distinct_sources(subject, hits), &mut fingerprints))
+        .map(|hits| finding(subject, &distinct_sources(subject, hits), &mut fingerprints, &fixer))
         .collect()
 }
 
@@ -66,7 +67,12 @@ fn level(hit: &Hit) -> Option<Level> {
     hit.source.taint.datum.map(|datum| datum.level)
 }
 
-fn finding(subject: Subject<'_>, hits: &[&Hit], fingerprints: &mut Fingerprints) -> Finding {
+fn finding(
+    subject: Subject<'_>,
+    hits: &[&Hit],
+    fingerprints: &mut Fingerprints,
+    fixer: &Fixer,
+) -> Finding {
     let (rule, sink) = (&subject.catalog.rules[hits[0].rule], hits[0].sink);
     let fingerprint = fingerprints.of_finding(subject, &rule.id, sink);
     let flows = hits.iter().map(|hit| Flow {
@@ -92,6 +98,7 @@ fn finding(subject: Subject<'_>, hits: &[&Hit], fingerprints: &mut Fingerprints)
         flows,
         suggestions: rule.suggestions.clone(),
         fingerprint,
+        fix: fixer.fix(subject, rule, hits),
     }
 }
 

@@ -10,13 +10,13 @@ use crate::{Recipient, Subject};
 
 /// The known beginning of a URL. The host may be cut short, or empty.
 #[derive(Debug, PartialEq)]
-struct Address {
-    scheme: String,
-    host: String,
+pub(crate) struct Address {
+    pub scheme: String,
+    pub host: String,
 }
 
 impl Address {
-    fn parse(url: &str) -> Option<Self> {
+    pub(crate) fn parse(url: &str) -> Option<Self> {
         let (scheme, rest) = url.trim_start().split_once("://")?;
         let authority = rest.split(['/', '?', '#']).next().unwrap_or_default();
         let host_and_port = authority.rsplit('@').next().unwrap_or_default();
@@ -32,7 +32,7 @@ impl Address {
         })
     }
 
-    fn is_loopback(&self) -> bool {
+    pub(crate) fn is_loopback(&self) -> bool {
         let address = self.host.parse::<IpAddr>();
         is_within_domain(&self.host, "localhost")
             || address.is_ok_and(|ip| ip.is_loopback() || ip.is_unspecified())

@@ -2,10 +2,10 @@
 
 use dyetrace_ir::{DiagnosticKind, SourceFile, Span};
 use dyetrace_rules::{Confidence, Level, Severity, Suggestion};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// A stretch of source text. Lines and columns start at 1, and columns count characters.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Location {
     /// Relative to the working directory, with `/`.
@@ -48,6 +48,27 @@ pub struct Finding {
     pub suggestions: Vec<Suggestion>,
     /// Identifies the finding when lines move, the code is reformatted, or its flows change.
     pub fingerprint: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fix: Option<Fix>,
+}
+
+/// The edits that carry out one of a finding's suggestions.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Fix {
+    /// The suggestion's code.
+    pub suggestion: String,
+    /// In order of path and position. One that several findings share is applied once.
+    pub edits: Vec<Edit>,
+}
+
+/// Text that takes the place of a stretch of source, which may be empty.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct Edit {
+    pub location: Location,
+    /// Its lines end in `\n`, whatever those of the file do.
+    pub text: String,
 }
 
 /// How one source reaches the call.

@@ -39,9 +39,9 @@ pub(crate) struct Hit {
     pub trace: Vec<StateId>,
 }
 
-struct Source {
-    key: SourceKey,
-    mark: SourceMark,
+pub(crate) struct Source {
+    pub key: SourceKey,
+    pub mark: SourceMark,
     states: Vec<StateId>,
 }
 
@@ -61,20 +61,32 @@ impl<'a> Subject<'a> {
         Some((SourceKey { place: self.place(id)?, name: mark.name, category }, mark))
     }
 
-    fn sink_at(self, id: StateId) -> Option<&'a SinkMark> {
+    pub(crate) fn sink_at(self, id: StateId) -> Option<&'a SinkMark> {
         let StateKind::Sink(index) = self.graph.kind(id) else { return None };
         Some(&self.graph.state(id)?.0.sinks[index as usize])
     }
 }
 
 pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
+    let exposure = Exposure::new(subject);
+    traverse(subject, &audited_states(subject), |search, group, source| {
+        let hits = hits_of(subject, search, group, source).into_iter();
+        hits.filter_map(|hit| exposed(subject, &exposure, hit)).collect()
+    })
+}
+
+/// Searches from each source, and gathers what `read` makes of each search.
+pub(crate) fn traverse<T: Send>(
+    subject: Subject<'_>,
+    audited: &FxHashSet<StateId>,
+    read: impl Fn(&Search<'_, TaintSemantics<'_>>, &Group, &Source) -> Vec<T> + Sync,
+) -> Vec<T> {
     let (Subject { catalog, graph, policy, .. }, sources) = (subject, sources(subject));
     let sinks = graph
         .states()
         .filter_map(|state| Some((state, &catalog.sinks[subject.sink_at(state)?.sink].rules[..])));
     let sinks: Vec<(StateId, &[RuleId])> = sinks.collect();
-    let exposure = Exposure::new(subject);
-    let (audited, mut hits) = (audited_states(subject), Vec::new());
+    let mut hits = Vec::new();
     for group in &rule_groups(subject, &sinks) {
         let cleaned = |sanitizer: &Sanitizer| {
             group.lanes(|rule| sanitizer.rules.as_ref().is_none_or(|rules| rules.contains(&rule)))
@@ -89,7 +101,7 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
             sinks: sinks.iter().map(lanes_of).collect(),
             personal: group
                 .lanes(|rule| catalog.rules[rule].labels == [dyetrace_rules::personal_label()]),
-            audited: &audited,
+            audited,
             follows_doubtful: policy.min_confidence == Confidence::Low,
         };
         let following = |source: &Source| {
@@ -104,16 +116,16 @@ pub(crate) fn find(subject: Subject<'_>) -> Vec<Hit> {
             || traversal.search(),
             |search, source| {
                 search.run(&seeds(source), following(source));
-                hits_of(subject, search, group, source)
+                read(search, group, source)
             },
         );
-        hits.par_extend(found.flatten_iter().filter_map(|hit| exposed(subject, &exposure, hit)));
+        hits.par_extend(found.flatten_iter());
     }
     hits
 }
 
 /// For a rule about endpoints, the hit as far as nothing protects its endpoint.
-fn exposed(subject: Subject<'_>, exposure: &Exposure<'_>, mut hit: Hit) -> Option<Hit> {
+pub(crate) fn exposed(subject: Subject<'_>, exposure: &Exposure<'_>, mut hit: Hit) -> Option<Hit> {
     if subject.catalog.rules[hit.rule].destination == Some(Destination::Anyone) {
         let is_echo = exposure.is_from_caller(&hit);
         hit.confidence =
@@ -122,7 +134,7 @@ fn exposed(subject: Subject<'_>, exposure: &Exposure<'_>, mut hit: Hit) -> Optio
     (hit.confidence >= subject.policy.min_confidence).then_some(hit)
 }
 
-fn audited_states(subject: Subject<'_>) -> FxHashSet<StateId> {
+pub(crate) fn audited_states(subject: Subject<'_>) -> FxHashSet<StateId> {
     let has_any = subject.program.modules.iter().any(|module| !module.ir.audited.is_empty());
     let is_audited = |place: Place| {
         let mut spans = subject.program.module_of(place.function).ir.audited.iter();
@@ -136,7 +148,7 @@ fn seeds<'g>(source: &Source) -> Vec<Fact<TaintSemantics<'g>>> {
     source.states.iter().map(|&state| (state, Mark::of(source.mark.taint))).collect()
 }
 
-fn sources(subject: Subject<'_>) -> Vec<Source> {
+pub(crate) fn sources(subject: Subject<'_>) -> Vec<Source> {
     let (mut sources, mut numbers) = (Vec::<Source>::new(), FxHashMap::default());
     for state in subject.graph.states() {
         let Some((key, mut mark)) = subject.source_at(state) else { continue };
@@ -215,8 +227,8 @@ fn hits_of(
     hits
 }
 
-/// A flow is as sure as the least sure of its source, its path, its sink and its destination.
-fn weigh(
+/// `None` unless the flow breaks the rule. Its destination may make it less sure.
+pub(crate) fn weigh(
     subject: Subject<'_>,
     rule: RuleId,
     taint: Taint,
@@ -232,12 +244,23 @@ fn weigh(
         return None;
     }
     let verdict = judge(subject, rule.destination, sink, taint.datum)?;
+    let confidence = certainty(subject, taint, mark, sink).min(verdict.confidence);
+    (confidence >= subject.policy.min_confidence).then_some((confidence, verdict.recipient))
+}
+
+/// A flow is as sure as the least sure of its source, its path and its sink.
+pub(crate) fn certainty(
+    subject: Subject<'_>,
+    taint: Taint,
+    mark: Mark,
+    sink: &SinkMark,
+) -> Confidence {
+    let model = &subject.catalog.sinks[sink.sink];
     let of_path = match mark.relation {
         Relation::Doubtful => Confidence::Low,
         Relation::Passed => Confidence::Medium,
         _ => Confidence::High,
     };
     let of_sink = if sink.is_doubtful { subject.presumption() } else { model.confidence };
-    let confidence = taint.confidence.min(of_path).min(of_sink).min(verdict.confidence);
-    (confidence >= subject.policy.min_confidence).then_some((confidence, verdict.recipient))
+    taint.confidence.min(of_path).min(of_sink)
 }

@@ -4,26 +4,27 @@
 
 pub mod calls;
 pub mod dump;
+mod escape;
+mod html;
 mod json;
+pub mod map;
+pub mod rules;
 mod sarif;
+mod secrets;
 mod text;
+mod wording;
 
+use escape::dot_text;
+pub use escape::printable;
+pub use html::html;
 pub use json::json;
 pub use sarif::sarif;
 pub use text::text;
+pub use wording::count;
 
-/// Scanned text must not be able to drive a terminal.
-pub fn printable(text: &str) -> String {
-    let is_hidden =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.chars()
-        .map(|c| if is_hidden(c) && c != '\t' { char::REPLACEMENT_CHARACTER } else { c })
-        .collect()
-}
-
-/// Text for between the quotes of a DOT string.
-fn dot_text(text: &str) -> String {
-    printable(text).replace('\\', "\\\\").replace('"', "\\\"")
+/// A line of code for a terminal, without its secrets. The number of characters is kept.
+pub fn displayable(line: &str) -> String {
+    printable(&secrets::mask_secrets(line))
 }
 
 fn pretty(value: &impl serde::Serialize) -> String {

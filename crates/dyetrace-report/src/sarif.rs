@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use dyetrace_policy::{Diagnostic, Finding, Flow, Location, Report};
+use dyetrace_policy::{Diagnostic, Edit, Finding, Flow, Location, Report};
 use dyetrace_rules::{Rule, Severity};
 use serde_json::{Value, json};
 
@@ -55,7 +55,7 @@ fn descriptor(rule: &Rule) -> Value {
 }
 
 fn result(finding: &Finding, rules: &[&Rule]) -> Value {
-    json!({
+    let mut result = json!({
         "ruleId": finding.rule,
         "ruleIndex": rules.iter().position(|rule| rule.id == finding.rule).map_or(-1, |index| index as i64),
         "level": level(finding.severity),
@@ -64,6 +64,26 @@ fn result(finding: &Finding, rules: &[&Rule]) -> Value {
         "partialFingerprints": { "dyetrace/v1": finding.fingerprint },
         "codeFlows": finding.flows.iter().map(code_flow).collect::<Vec<_>>(),
         "properties": { "confidence": finding.confidence },
+    });
+    if let Some(fix) = &finding.fix {
+        let suggestion = finding.suggestions.iter().find(|each| each.code == fix.suggestion);
+        let files = fix.edits.chunk_by(|a, b| a.location.path == b.location.path);
+        result["fixes"] = json!([{
+            "description": { "text": suggestion.map_or(&fix.suggestion, |each| &each.message) },
+            "artifactChanges": files.map(change).collect::<Vec<_>>(),
+        }]);
+    }
+    result
+}
+
+/// The edits are those of one file.
+fn change(edits: &[Edit]) -> Value {
+    let replacements = edits.iter().map(|edit| {
+        json!({ "deletedRegion": physical(&edit.location)["region"], "insertedContent": { "text": edit.text } })
+    });
+    json!({
+        "artifactLocation": { "uri": uri(&edits[0].location.path) },
+        "replacements": replacements.collect::<Vec<_>>(),
     })
 }
 

@@ -8,7 +8,7 @@ use dyetrace_ir::SourceFile;
 use dyetrace_policy::{Finding, Flow, Location, Report, Step};
 use dyetrace_rules::Severity;
 
-use crate::printable;
+use crate::{count, displayable, printable};
 
 /// The other formats have them all.
 const SHOWN_FLOWS: usize = 3;
@@ -62,10 +62,11 @@ fn groups<'f>(
             format!("{} from other sources; `--format json` lists all", count(more, "more flow"));
         groups.push(Group::with_title(Level::NOTE.secondary_title(note)));
     }
-    let advice = finding
-        .suggestions
-        .iter()
-        .map(|suggestion| Level::HELP.message(printable(&suggestion.message)));
+    let advice = finding.suggestions.iter().map(|suggestion| {
+        let has_fix = finding.fix.as_ref().is_some_and(|fix| fix.suggestion == suggestion.code);
+        let note = if has_fix { " (`--fix` does this)" } else { "" };
+        Level::HELP.message(printable(&suggestion.message) + note)
+    });
     let last = groups.pop().map(|last| last.elements(advice));
     groups.extend(last);
     groups
@@ -112,7 +113,7 @@ impl Excerpt {
         Self {
             path: printable(&file.path),
             first_line,
-            lines: (first_line..=last_line).map(|line| printable(file.line(line))).collect(),
+            lines: (first_line..=last_line).map(|line| displayable(file.line(line))).collect(),
         }
     }
 
@@ -139,20 +140,12 @@ impl Excerpt {
     }
 }
 
-fn count(number: usize, noun: &str) -> String {
-    match (number, noun.strip_suffix('y')) {
-        (1, _) => format!("1 {noun}"),
-        (_, Some(stem)) => format!("{number} {stem}ies"),
-        _ => format!("{number} {noun}s"),
-    }
-}
-
 fn listed(counts: &[(usize, &str)]) -> String {
     let present = counts.iter().filter(|entry| entry.0 > 0);
     present.map(|&(number, noun)| count(number, noun)).collect::<Vec<_>>().join(", ")
 }
 
-fn summary(report: &Report) -> String {
+pub(crate) fn summary(report: &Report) -> String {
     let of =
         |severity| report.findings.iter().filter(|finding| finding.severity == severity).count();
     let found = match listed(&[

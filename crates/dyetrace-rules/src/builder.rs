@@ -9,8 +9,8 @@ use crate::built_in::{BY_LANGUAGE, COMMON};
 use crate::catalog::CallEntry;
 use crate::model::Model;
 use crate::pack::{
-    ArgumentEntry, ConditionEntry, GuardEntry, ModelEntry, OneOrMore, Pack, RuleEntry,
-    SanitizerEntry, SinkEntry, SourceEntry, TypeEntry,
+    ArgumentEntry, ConditionEntry, ExampleEntry, GuardEntry, ModelEntry, OneOrMore, Pack,
+    RuleEntry, SanitizerEntry, SinkEntry, SourceEntry, TypeEntry,
 };
 use crate::pattern::expand;
 use crate::{
@@ -145,6 +145,7 @@ impl CatalogBuilder {
     pub fn build(mut self, selection: &Selection) -> Result<Catalog, FileError> {
         self.select(selection);
         for (origin, pack) in std::mem::take(&mut self.pending) {
+            pack.example.into_iter().try_for_each(|entry| self.add_example(&origin, entry))?;
             pack.source.into_iter().try_for_each(|entry| self.add_source(&origin, entry))?;
             pack.sink.into_iter().try_for_each(|entry| self.add_sink(&origin, entry))?;
             pack.sanitizer.into_iter().try_for_each(|entry| self.add_sanitizer(&origin, entry))?;
@@ -210,6 +211,8 @@ impl CatalogBuilder {
             message: entry.message,
             severity: entry.severity,
             labels,
+            channel: entry.channel,
+            examples: Vec::new(),
             cwe: entry.cwe,
             group: entry.group,
             min_level: entry.min_level.unwrap_or(Level::L1),
@@ -219,6 +222,15 @@ impl CatalogBuilder {
             suggestions: entry.suggestions,
             is_selected: true,
         });
+        Ok(())
+    }
+
+    fn add_example(&mut self, origin: &Origin, entry: ExampleEntry) -> Result<(), FileError> {
+        let ExampleEntry { rule: id, file, config, bad, good } = entry;
+        let rule = self.catalog.rules.iter_mut().find(|rule| rule.id == *id.get_ref());
+        let rule =
+            rule.ok_or_else(|| origin.error(id.span(), format!("no rule is called `{id}`")))?;
+        rule.examples.push(crate::Example { file, config, bad, good });
         Ok(())
     }
 
@@ -345,6 +357,7 @@ impl CatalogBuilder {
             rules,
             args: entry.args.map(arguments),
             except: arguments(entry.except),
+            store: entry.store,
             view: entry.view.unwrap_or(View::Serialized),
             min_level: entry.min_level.unwrap_or(Level::L1),
             confidence: entry.confidence.unwrap_or(Confidence::High),

@@ -8,7 +8,7 @@ macro_rules! packs {
 type Packs = &'static [(&'static str, &'static str)];
 
 pub(crate) const COMMON: Packs =
-    packs!["privacy.toml", "injection.toml", "taxonomy.toml", "vendors.toml"];
+    packs!["privacy.toml", "injection.toml", "examples.toml", "taxonomy.toml", "vendors.toml"];
 
 pub(crate) const BY_LANGUAGE: [(&str, Packs); 5] = [
     (

@@ -40,6 +40,8 @@ pub struct Rule {
     /// `None` means by the level of the data.
     pub severity: Option<Severity>,
     pub labels: Vec<Name>,
+    pub channel: Option<Channel>,
+    pub examples: Vec<Example>,
     pub cwe: Option<u32>,
     pub group: Option<String>,
     pub min_level: Level,
@@ -50,6 +52,28 @@ pub struct Rule {
     pub follows_bounds: bool,
     pub suggestions: Vec<Suggestion>,
     pub is_selected: bool,
+}
+
+/// A program that breaks a rule, and the same put right.
+#[derive(Debug, Serialize)]
+pub struct Example {
+    /// Its ending tells the language.
+    pub file: String,
+    /// The `dyetrace.toml` that both need.
+    pub config: Option<String>,
+    pub bad: String,
+    pub good: String,
+}
+
+/// What a rule's sinks are, in the data map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Channel {
+    Store,
+    Log,
+    Recipient,
+    Response,
+    Other,
 }
 
 /// A way to fix a finding.
@@ -152,6 +176,8 @@ pub struct Sink {
     /// `None` means all but those in `except`.
     pub args: Option<Vec<Argument>>,
     pub except: Vec<Argument>,
+    /// What the data map calls the place that it writes to.
+    pub store: Option<String>,
     pub view: View,
     pub min_level: Level,
     pub confidence: Confidence,

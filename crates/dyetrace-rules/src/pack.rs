@@ -12,6 +12,7 @@ pub(crate) type Patterns = Vec<Spanned<String>>;
 pub(crate) struct Pack {
     pub language: Option<Spanned<String>>,
     pub rule: Vec<Spanned<RuleEntry>>,
+    pub example: Vec<ExampleEntry>,
     pub source: Vec<Spanned<SourceEntry>>,
     pub sink: Vec<SinkEntry>,
     pub sanitizer: Vec<Spanned<SanitizerEntry>>,
@@ -31,6 +32,7 @@ pub(crate) struct RuleEntry {
     pub message: String,
     pub labels: Vec<String>,
     pub severity: Option<Severity>,
+    pub channel: Option<crate::Channel>,
     pub cwe: Option<u32>,
     pub group: Option<String>,
     pub description: Option<String>,
@@ -41,6 +43,16 @@ pub(crate) struct RuleEntry {
     pub follows_bounds: Option<bool>,
     #[serde(default)]
     pub suggestions: Vec<Suggestion>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ExampleEntry {
+    pub rule: Spanned<String>,
+    pub file: String,
+    pub config: Option<String>,
+    pub bad: String,
+    pub good: String,
 }
 
 #[derive(Deserialize)]
@@ -92,6 +104,7 @@ pub(crate) struct SinkEntry {
     pub args: Option<Vec<ArgumentEntry>>,
     #[serde(default)]
     pub except: Vec<ArgumentEntry>,
+    pub store: Option<String>,
     pub view: Option<View>,
     pub min_level: Option<Level>,
     pub confidence: Option<Confidence>,

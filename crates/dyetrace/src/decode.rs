@@ -6,14 +6,15 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// those is read as Windows-1252, which keeps every line and all the ASCII. `None` means that the
 /// file is not text.
 pub(crate) fn decode(bytes: Vec<u8>) -> Option<String> {
-    let marked = Encoding::for_bom(&bytes).map(|found| found.0).or_else(|| unmarked_utf16(&bytes));
-    let text = match marked.or_else(|| declared(&bytes).filter(|&encoding| encoding != UTF_8)) {
-        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
-    };
+    let text = encoding_of(&bytes).decode(&bytes).0.into_owned();
     let nulls = memchr::memchr_iter(0, text.as_bytes()).count();
     (nulls <= text.len() / 1_000 + 1).then(|| with_line_feeds(text))
+}
+
+pub(crate) fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    let marked = Encoding::for_bom(bytes).map(|found| found.0).or_else(|| unmarked_utf16(bytes));
+    let stated = marked.or_else(|| declared(bytes).filter(|&encoding| encoding != UTF_8));
+    stated.unwrap_or_else(|| if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 })
 }
 
 /// Source text starts with ASCII, which in UTF-16 has a zero in every other byte.

@@ -21,7 +21,9 @@ mod decode;
 mod discover;
 mod dump;
 mod error;
+mod fix;
 mod load;
+mod map;
 mod options;
 mod packs;
 mod paths;
@@ -29,7 +31,9 @@ mod scan;
 mod settings;
 mod timings;
 
-pub use dyetrace_policy::{Diagnostic, Finding, Flow, Location, Report, Skipped, Stats, Step};
+pub use dyetrace_policy::{
+    Diagnostic, Edit, Finding, Fix, Flow, Location, Report, Skipped, Stats, Step,
+};
 pub use dyetrace_rules::{Confidence, Level, Precision, Severity, Suggestion};
 pub use error::Error;
 pub use options::Options;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::num::NonZeroUsize;
 
 use dyetrace_graph::Built;
-use dyetrace_ir::catch_panic;
+use dyetrace_ir::{SourceFile, catch_panic};
 use dyetrace_policy::Subject;
 
 use crate::load::{Form, Project, load};
@@ -112,10 +112,21 @@ impl Scan {
     }
 
     pub(crate) fn to_styled_text(&self) -> String {
+        let files = self.files();
+        dyetrace_report::text(&self.report, |path| files.get(path).copied())
+    }
+
+    /// The report as one page that needs no network.
+    pub fn to_html(&self) -> String {
+        let files = self.files();
+        dyetrace_report::html(&self.report, |path| files.get(path).copied())
+    }
+
+    /// By the paths that the report has.
+    pub(crate) fn files(&self) -> HashMap<&str, &SourceFile> {
         let modules = self.projects.iter().flat_map(|project| &project.program.modules);
         let files = modules.filter_map(|module| module.file.as_ref());
-        let files: HashMap<&str, _> = files.map(|file| (file.path.as_str(), file)).collect();
-        dyetrace_report::text(&self.report, |path| files.get(path).copied())
+        files.map(|file| (file.path.as_str(), file)).collect()
     }
 
     /// The report as `--format json` prints it.

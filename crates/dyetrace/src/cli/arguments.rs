@@ -25,6 +25,10 @@ pub(super) enum Command {
         after_help = "Exit status: 0 nothing at or above --fail-on, 1 findings, 2 the run could not be trusted."
     )]
     Scan(ScanArguments),
+    /// List each kind of personal data, where it enters, and the stores, logs and recipients it reaches
+    Map(super::map::Arguments),
+    /// List the rules, or explain one with a bad and a good example
+    Rules(super::rules::Arguments),
     /// Print which functions call which
     Callgraph(CallgraphArguments),
     /// Print the engine's own structures
@@ -61,6 +65,7 @@ pub(super) enum Format {
     Text,
     Json,
     Sarif,
+    Html,
 }
 
 #[derive(Args)]
@@ -85,6 +90,12 @@ pub(super) struct ScanArguments {
     /// Exit with 1 on a finding at least this severe [default: warning]
     #[arg(long, value_enum, value_name = "SEVERITY")]
     fail_on: Option<FailOn>,
+    /// Apply the edits that findings have, then scan again and report what is left
+    #[arg(long)]
+    pub fix: bool,
+    /// With --fix: print the edits as a diff, in place of the report, and change nothing
+    #[arg(long, requires = "fix", conflicts_with = "format")]
+    pub dry_run: bool,
     /// Use no cache (there is none yet, so every scan is a full one)
     #[arg(long)]
     no_cache: bool,

@@ -1,7 +1,10 @@
 //! The command line. Not part of the library's API.
 
 mod arguments;
+mod fix;
+mod map;
 mod progress;
+mod rules;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -28,6 +31,8 @@ pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     let outcome = dyetrace_ir::catch_panic(|| match command {
         Command::Scan(arguments) => scan(&arguments),
+        Command::Map(arguments) => map::run(&arguments),
+        Command::Rules(arguments) => rules::run(arguments),
         Command::Callgraph(arguments) => callgraph(&arguments),
         Command::Dump(arguments) => dump(&arguments),
     });
@@ -42,13 +47,23 @@ fn say(line: &str) {
 }
 
 fn scan(arguments: &ScanArguments) -> Result<ExitCode, Error> {
-    let scan = scan_with(&arguments.options(), &Bar::new())?;
-    let report = match arguments.format {
-        Format::Text => scan.to_styled_text(),
-        Format::Json => scan.to_json(),
-        Format::Sarif => scan.to_sarif(),
-    };
-    emit(&report, arguments.input.output.as_deref())?;
+    let (options, output) = (arguments.options(), arguments.input.output.as_deref());
+    let mut scan = scan_with(&options, &Bar::new())?;
+    if arguments.dry_run {
+        fix::preview(&scan, output)?;
+    } else {
+        if arguments.fix && fix::write(&scan)? {
+            drop(scan);
+            scan = scan_with(&options, &Bar::new())?;
+        }
+        let report = match arguments.format {
+            Format::Text => scan.to_styled_text(),
+            Format::Json => scan.to_json(),
+            Format::Sarif => scan.to_sarif(),
+            Format::Html => scan.to_html(),
+        };
+        emit(&report, output)?;
+    }
     if scan.report().stats.files == 0 {
         say("warning: found no source files to scan");
     }
@@ -100,13 +115,14 @@ fn dump(arguments: &DumpArguments) -> Result<ExitCode, Error> {
 fn emit(text: &str, output: Option<&Path>) -> Result<(), Error> {
     let is_coloured = output.is_none()
         && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never;
-    let plain;
-    let text = if is_coloured || !text.contains('\x1b') {
-        text
+    if is_coloured || !text.contains('\x1b') {
+        write_out(text, output)
     } else {
-        plain = anstream::adapter::strip_str(text).to_string();
-        &plain
-    };
+        write_out(&anstream::adapter::strip_str(text).to_string(), output)
+    }
+}
+
+fn write_out(text: &str, output: Option<&Path>) -> Result<(), Error> {
     if let Some(path) = output {
         return std::fs::write(path, text).map_err(Error::io(path));
     }

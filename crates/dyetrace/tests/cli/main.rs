@@ -5,8 +5,12 @@ mod bad_input;
 mod callgraph;
 mod discovery;
 mod dumps;
+mod fix;
+mod html;
+mod map;
 mod options;
 mod reports;
+mod rules;
 
 use std::fs;
 use std::path::Path;
