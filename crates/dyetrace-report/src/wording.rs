@@ -10,11 +10,16 @@ pub fn count(number: usize, noun: &str) -> String {
 
 /// The first few distinct items, and how many more there are.
 pub(crate) fn first_few(items: impl IntoIterator<Item = String>, shown: usize) -> String {
-    let mut seen = std::collections::HashSet::new();
-    let items: Vec<String> = items.into_iter().filter(|item| seen.insert(item.clone())).collect();
+    let items = distinct(items);
     let listed = items[..items.len().min(shown)].join(", ");
     match items.len().saturating_sub(shown) {
         0 => listed,
         more => format!("{listed} and {more} more"),
     }
+}
+
+/// In the order in which they first come.
+pub(crate) fn distinct(items: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    items.into_iter().filter(|item| seen.insert(item.clone())).collect()
 }

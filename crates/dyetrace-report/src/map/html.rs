@@ -36,8 +36,11 @@ fn section(map: &DataMap, kind: &Kind<'_>, filters: &mut Filters) -> String {
     );
     let (facets, places) =
         (filters.item(&[("Data", kind.category)]), count(kind.sources.len(), "place"));
-    let outcome =
-        if kind.routes.is_empty() { ", and reaches no store, log or recipient" } else { "" };
+    let outcome = if kind.routes.is_empty() {
+        ", and is not seen to reach a store, log or recipient"
+    } else {
+        ""
+    };
     _ = write!(out, "<details {facets}><summary>Enters at {places}{outcome}</summary><table>");
     for source in &kind.sources {
         let at = html_text(&place(map, &source.project, &source.location));
