@@ -62,6 +62,17 @@ fn go() {
 }
 
 #[test]
+fn aster() {
+    let program = r#"To pay with ssn: @pii(L3, ssn) Text, amount: Int, produce Result:
+  Log.info("SSN: " + ssn + ", amount: " + amount).
+  Return Http.post("http://pay.example.com/charge", { ssn }).
+"#;
+    let config = "allowed_domains = ['example.com']\n";
+    let expected = program.replace("+ ssn +", "+ Pii.mask(ssn) +").replace("http:", "https:");
+    assert_eq!(fixed(&[("pay.aster", program), ("dyetrace.toml", config)]), expected + config);
+}
+
+#[test]
 fn an_address_is_fixed_once_where_it_is_written() {
     let settings = "# Was http://a.example.org\nBASE = 'http://a.example.org'\nDOCS = 'http://a.example.org/docs'\n";
     let calls = "import requests\nfrom settings import BASE\ndef send(user, host):\n    requests.post(BASE + '/a', data=user.email)\n    requests.post(f'{BASE}/b', data=user.email)\n    requests.post(f'http://{host}/c', data=user.email)\n";
