@@ -8,8 +8,8 @@ use dyetrace_rules::{
 use smallvec::SmallVec;
 
 use super::Interpreter;
-use super::state::{ObjectId, Provenance, Set, Shape, Value};
-use crate::summary::Label;
+use super::state::{ObjectId, Origin, Provenance, Set, Shape, Value};
+use crate::summary::{Label, Root};
 use crate::{Filter, SourceMark, SourceRole, StateKind};
 
 pub(super) type Taints = SmallVec<[Taint; 1]>;
@@ -280,6 +280,7 @@ impl Interpreter<'_, '_> {
         if !is_settled(&taints)
             && let Some(taint) = self.by_name(name, false, |this| this.owner_names(owner))
             && (is_library_data || self.may_hold_data(value))
+            && !self.is_enumerated(owner, name)
         {
             taints.push(taint);
         }
@@ -291,6 +292,17 @@ impl Interpreter<'_, '_> {
             }
             _ => self.enforce(value, declared),
         }
+    }
+
+    /// Whether this reads like `Failure.BadPassword`, from an object that serves as an enumeration.
+    fn is_enumerated(&self, owner: Value, member: Name) -> bool {
+        let is_table = |object: ObjectId| {
+            matches!(self.objects[object].origin,
+                Origin::Root(Root::Shared(_, variable)) if variable.is_class_like())
+        };
+        self.language.has_plain_objects()
+            && member.is_class_like()
+            && self.values.objects(owner).into_iter().any(is_table)
     }
 
     pub(super) fn cached_field_taints(&mut self, class: ClassId, name: Name) -> Taints {
