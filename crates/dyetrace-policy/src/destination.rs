@@ -32,6 +32,15 @@ impl Address {
         })
     }
 
+    /// `None` for a scheme that is not the web's.
+    pub(crate) fn is_encrypted(&self) -> Option<bool> {
+        match self.scheme.as_str() {
+            "https" | "wss" => Some(true),
+            "http" | "ws" => Some(false),
+            _ => None,
+        }
+    }
+
     pub(crate) fn is_loopback(&self) -> bool {
         let address = self.host.parse::<IpAddr>();
         is_within_domain(&self.host, "localhost")
@@ -63,7 +72,7 @@ pub(crate) fn judge(
         Some(Destination::Abroad) if subject.policy.approved_regions.is_empty() => None,
         Some(Destination::Address) if addresses.is_empty() => Some(plainly(Confidence::Low)),
         Some(Destination::Address) => {
-            remote.find(|address| matches!(address.scheme.as_str(), "https" | "wss"))?;
+            remote.find(|address| address.is_encrypted() == Some(true))?;
             // Many an API takes its key there, and nowhere else.
             let is_key = datum.is_some_and(|datum| datum.authenticates);
             Some(plainly(if is_key { Confidence::Low } else { Confidence::High }))
@@ -72,8 +81,7 @@ pub(crate) fn judge(
             Some(plainly(subject.presumption()))
         }
         Some(Destination::Unencrypted) => {
-            let address =
-                remote.find(|address| matches!(address.scheme.as_str(), "http" | "ws"))?;
+            let address = remote.find(|address| address.is_encrypted() == Some(false))?;
             Some(plainly(if address.host.is_empty() {
                 Confidence::Medium
             } else {
@@ -92,7 +100,7 @@ pub(crate) fn judge(
             let secure = remote.filter(|address| {
                 vendor.is_some()
                     || kind == Destination::Abroad
-                    || matches!(address.scheme.as_str(), "https" | "wss")
+                    || address.is_encrypted() == Some(true)
             });
             let hosts = secure
                 .map(|address| address.host.as_str())

@@ -202,7 +202,7 @@ fn hits_of(
         let (Some(sink), Some(place)) = (subject.sink_at(state), subject.place(state)) else {
             continue;
         };
-        for (_, &rule) in group.rules.iter().enumerate().filter(|each| lanes >> each.0 & 1 == 1) {
+        for rule in group.rules_in(lanes) {
             let Some((confidence, recipient)) = weigh(subject, rule, source.mark.taint, mark, sink)
             else {
                 continue;

@@ -61,6 +61,14 @@ impl Group {
     pub(crate) fn lanes(&self, is_in: impl Fn(RuleId) -> bool) -> Lanes {
         self.rules.iter().rev().fold(0, |lanes, &rule| lanes << 1 | Lanes::from(is_in(rule)))
     }
+
+    pub(crate) fn rules_in(&self, lanes: Lanes) -> impl Iterator<Item = RuleId> {
+        self.rules
+            .iter()
+            .enumerate()
+            .filter(move |each| lanes >> each.0 & 1 == 1)
+            .map(|each| *each.1)
+    }
 }
 
 pub(crate) struct TaintSemantics<'g> {

@@ -2,8 +2,9 @@
 
 use dyetrace_graph::StateKind;
 use dyetrace_ir::{Const, Name, Op, Span};
+use dyetrace_link::Site;
 
-use super::origins::{Site, Writes};
+use super::origins::Writes;
 use super::{contains, insertion, span};
 use crate::Edit;
 use crate::Subject;
@@ -66,7 +67,7 @@ fn literals(subject: Subject<'_>) -> Vec<Literal> {
                         literals.push(Literal {
                             text,
                             place: Place { function: id, span },
-                            user: (id, user),
+                            user: Site { function: id, instr: user },
                         });
                     }
                 }
@@ -114,7 +115,7 @@ fn beginning(subject: Subject<'_>, addresses: &Addresses, hit: &Hit, url: &str) 
     let calls = hit.trace.iter().filter_map(|&id| {
         let (instance, state) = subject.graph.state(id)?;
         let is_call = matches!(state.kind, StateKind::Sink(_) | StateKind::ActualIn { .. });
-        is_call.then_some((instance.function, state.instr))
+        is_call.then_some(Site { function: instance.function, instr: state.instr })
     });
     let origins = addresses.writes.origins(subject.program, calls.rev().collect());
     let module = |place: Place| subject.program.functions[place.function].module;

@@ -1,11 +1,9 @@
 //! The instructions that a call's operands may be made by. Constants have no states in the graph,
 //! so this walks the IR backward, and crosses functions by the names of variables and fields.
 
-use dyetrace_ir::{Const, InstrId, Name, Op, Operand};
-use dyetrace_link::{FunctionId, Program};
+use dyetrace_ir::{Const, Name, Op, Operand};
+use dyetrace_link::{Program, Site};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-pub(super) type Site = (FunctionId, InstrId);
 
 /// An address is seldom made in more than a few steps.
 const MAX_SITES: usize = 2_000;
@@ -28,7 +26,7 @@ impl Writes {
                     }
                     _ => continue,
                 };
-                writes.entry(name.as_written()).or_default().push((id, at));
+                writes.entry(name.as_written()).or_default().push(Site { function: id, instr: at });
             }
         }
         Self(writes)
@@ -38,7 +36,9 @@ impl Writes {
     pub(super) fn origins(&self, program: &Program, calls: Vec<Site>) -> FxHashSet<Site> {
         let (mut seen, mut pending) =
             (FxHashSet::default(), std::collections::VecDeque::from(calls));
-        while let Some(site @ (id, at)) = pending.pop_front().filter(|_| seen.len() < MAX_SITES) {
+        while let Some(site @ Site { function: id, instr: at }) =
+            pending.pop_front().filter(|_| seen.len() < MAX_SITES)
+        {
             if !seen.insert(site) {
                 continue;
             }
@@ -46,7 +46,14 @@ impl Writes {
             let instr = &function.instrs[at];
             let mut follow = |operand: &Operand| {
                 let &Operand::Var(var) = operand else { return };
-                pending.extend(function.definitions.get(var).copied().flatten().map(|at| (id, at)));
+                pending.extend(
+                    function
+                        .definitions
+                        .get(var)
+                        .copied()
+                        .flatten()
+                        .map(|instr| Site { instr, ..site }),
+                );
             };
             match &instr.op {
                 Op::Store { value, .. } => follow(value),
@@ -59,7 +66,7 @@ impl Writes {
                     let fills = function.instrs.iter_enumerated().filter(|(_, each)| {
                         matches!(each.op, Op::Store { object: Operand::Var(var), .. } if Some(var) == instr.result)
                     });
-                    pending.extend(fills.map(|(at, _)| (id, at)));
+                    pending.extend(fills.map(|(instr, _)| Site { instr, ..site }));
                     continue;
                 }
                 _ => continue,

@@ -48,15 +48,11 @@ fn recipients(
 }
 
 /// An SDK that is given an address sends there, and not to its vendor.
-fn at_address(catalog: &Catalog, Address { scheme, host, .. }: Address) -> Outlet {
+fn at_address(catalog: &Catalog, address: Address) -> Outlet {
+    let encrypted = address.is_encrypted();
     // Only the beginning of a host may be known.
-    let host = Some(host).filter(|host| !host.is_empty() && !host.ends_with(['.', '-']));
+    let host = Some(address.host).filter(|host| !host.is_empty() && !host.ends_with(['.', '-']));
     let vendor = host.as_deref().and_then(|host| catalog.vendor_of_host(host));
-    let encrypted = match scheme.as_str() {
-        "https" | "wss" => Some(true),
-        "http" | "ws" => Some(false),
-        _ => None,
-    };
     Outlet { destination: recipient(catalog, vendor, host.as_deref()), host, encrypted }
 }
 

@@ -104,7 +104,7 @@ impl Survey<'_> {
                 .map(|(key, _)| key)
                 .filter(|key| *key != source.key && key.category == source.key.category)
                 .collect();
-            for (_, &id) in group.rules.iter().enumerate().filter(|each| lanes >> each.0 & 1 == 1) {
+            for id in group.rules_in(lanes) {
                 let rule = &subject.catalog.rules[id];
                 let is_enforced = is_reported && self.enforced.contains(&rule.id);
                 for (outlet, sink) in outlets(subject.catalog, rule, sink) {
