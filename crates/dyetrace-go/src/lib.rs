@@ -20,8 +20,6 @@ fn lower_file(text: &str) -> (Module, Vec<Diagnostic>) {
     let (tree, diagnostics) = syntax::GRAMMAR.parse(text);
     let outline = outline::Outline::new(tree.root());
     let (mut module, targets) = lower::lower_module(tree.root(), &outline);
-    if dyetrace_ir::may_have_annotations(text) {
-        module.annotate(text, &tree.comments, &targets);
-    }
+    module.annotate(text, tree.comments.iter().copied(), &targets);
     (module, diagnostics)
 }

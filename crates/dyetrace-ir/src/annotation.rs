@@ -13,15 +13,19 @@ pub struct Annotation {
 /// Something that a comment can annotate, and the end of the declaration that holds it.
 type Target = (Span, u32);
 
-/// Whether the text is worth a call of [`Module::annotate`].
-pub fn may_have_annotations(text: &str) -> bool {
-    text.contains("@pii") || text.contains("@safe-pii")
-}
-
 impl Module {
     /// `comments` are in source order.
-    pub fn annotate(&mut self, text: &str, comments: &[Span], targets: &[Target]) {
-        self.annotations = annotations(text, comments, targets);
+    pub fn annotate(
+        &mut self,
+        text: &str,
+        comments: impl IntoIterator<Item = Span>,
+        targets: &[Target],
+    ) {
+        if !text.contains("@pii") && !text.contains("@safe-pii") {
+            return;
+        }
+        let comments: Vec<Span> = comments.into_iter().collect();
+        self.annotations = annotations(text, &comments, targets);
         for (index, &comment) in comments.iter().enumerate() {
             if text[comment.start as usize..comment.end as usize].contains("@safe-pii") {
                 let line = annotated_line(text, comment, &comments[index + 1..]);

@@ -16,7 +16,7 @@ mod name;
 mod source;
 mod ssa;
 
-pub use annotation::{Annotation, may_have_annotations};
+pub use annotation::Annotation;
 pub use builder::FunctionBuilder;
 pub use cfg::Cfg;
 pub use instruction::*;

@@ -38,10 +38,6 @@ fn lower_file(path: &str, text: &str) -> (Module, Vec<Diagnostic>) {
     let scoping = SemanticBuilder::new().build(program).semantic.into_scoping();
     let survey = survey::Survey::of(program, &scoping);
     let (mut module, targets) = lower::lower_module(program, &survey, text.len() as u32);
-    if dyetrace_ir::may_have_annotations(text) {
-        let span = |comment: &oxc_ast::Comment| span_of(&comment.span);
-        let comments: Vec<Span> = program.comments.iter().map(span).collect();
-        module.annotate(text, &comments, &targets);
-    }
+    module.annotate(text, program.comments.iter().map(|comment| span_of(&comment.span)), &targets);
     (module, error.into_iter().collect())
 }

@@ -40,10 +40,7 @@ fn lower_file(text: &str) -> (Module, Vec<Diagnostic>) {
         }
     };
     let (mut module, targets) = lower::lower_module(parsed.suite(), &scopes, text.len() as u32);
-    if dyetrace_ir::may_have_annotations(text) {
-        let comments = parsed.tokens().iter().filter(|token| token.kind() == TokenKind::Comment);
-        let comments: Vec<Span> = comments.map(span_of).collect();
-        module.annotate(text, &comments, &targets);
-    }
+    let comments = parsed.tokens().iter().filter(|token| token.kind() == TokenKind::Comment);
+    module.annotate(text, comments.map(span_of), &targets);
     (module, diagnostics)
 }

@@ -1,5 +1,7 @@
 //! Runs a parser, and copies what it finds.
 
+use std::borrow::Cow;
+
 use dyetrace_ir::{Diagnostic, DiagnosticKind, Name, Span};
 use tree_sitter::{Language, Parser, TreeCursor};
 
@@ -46,8 +48,9 @@ impl Grammar {
         let mut copier = Copier { grammar: self, tree, diagnostics: Vec::new() };
         let mut parser = Parser::new();
         // A grammar may want a line end after the last declaration.
-        let ended = if text.ends_with('\n') { text.into() } else { format!("{text}\n") };
-        match parser.set_language(&self.language).ok().and_then(|()| parser.parse(ended, None)) {
+        let ended: Cow<'_, str> =
+            if text.ends_with('\n') { text.into() } else { format!("{text}\n").into() };
+        match parser.set_language(&self.language).ok().and_then(|()| parser.parse(&*ended, None)) {
             Some(parsed) => copier.copy(&mut parsed.walk()),
             None => copier.report_once(
                 DiagnosticKind::Internal,

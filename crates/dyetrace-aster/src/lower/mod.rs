@@ -34,9 +34,7 @@ pub fn lower_module(file: &File, text: &str, comments: &[Span]) -> Module {
     let Lowerer { frame, mut module, annotatable, .. } = lowerer;
     module.functions[index] = frame.finish();
     let on_types = std::mem::take(&mut module.annotations);
-    if dyetrace_ir::may_have_annotations(text) {
-        module.annotate(text, comments, &annotatable);
-    }
+    module.annotate(text, comments.iter().copied(), &annotatable);
     // The sort is stable, so a type's annotation wins over a comment's.
     module.annotations.splice(..0, on_types);
     module.annotations.sort_by_key(|annotation| annotation.target);
